@@ -221,6 +221,10 @@ tinyake_status tinyake_node_send(tinyake_node *node, tinyake_ms now, uint16_t pe
 /* Starts rounds, applies timeouts, and ends phases and stages, as `now` requires. */
 void tinyake_node_advance(tinyake_node *node, tinyake_ms now);
 
+/* For a host that has just raised config->retransmissions by so many: the node goes on as if it had
+ * booted with that. It must be in its first establishment, and have received no Data. */
+void tinyake_node_add_rounds(tinyake_node *node, uint8_t rounds);
+
 /* The next time after the latest `now` at which something is due. False if nothing is. A frame or
  * a job that is already due sets no deadline: it waits for the radio or the CPU. */
 bool tinyake_node_deadline(const tinyake_node *node, tinyake_ms *when);

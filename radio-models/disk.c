@@ -1,6 +1,4 @@
 /* Reception on a disk, for reasoning by hand: no collisions, carrier sense or half-duplex. */
-#include <stdlib.h>
-
 #include "radio-models/states.h"
 
 typedef struct {
@@ -13,7 +11,7 @@ typedef struct {
     double loss;
     const radio_trace *trace;
     radio_states *sleepers;
-    disk_node nodes[];
+    disk_node *nodes;
 } disk_air;
 
 static double power_for_prr_mw(const radio_model *model, const radio_noise *noise,
@@ -25,10 +23,9 @@ static double power_for_prr_mw(const radio_model *model, const radio_noise *nois
 
 static void *open_air(const radio_setup *setup, radio_states *sleepers)
 {
-    disk_air *air = malloc(sizeof *air + setup->links->nodes * sizeof *air->nodes);
-    if (!air)
-        return NULL;
-    *air = (disk_air){setup->links, setup->loss, setup->trace, sleepers};
+    disk_air *air = REGION_ARRAY(setup->memory, disk_air, 1);
+    *air = (disk_air){setup->links, setup->loss, setup->trace, sleepers,
+                      REGION_ARRAY(setup->memory, disk_node, setup->links->nodes)};
     for (uint32_t node = 0; node < setup->links->nodes; node++)
         air->nodes[node] = (disk_node){0, stream_open(setup->streams, STREAM_RECEPTION, node)};
     return air;
@@ -96,7 +93,6 @@ static uint32_t end_frame(uint32_t *decoded, void *state, const radio_frame *fra
 const radio_reception radio_reception_disk = {
     .power_for_prr_mw = power_for_prr_mw,
     .open = open_air,
-    .close = free,
     .turn_to_send = turn_to_send,
     .start_frame = start_frame,
     .end_frame = end_frame,

@@ -6,8 +6,6 @@
  *
  * As in tossim.c, one pass without a branch updates all the nodes that a frame reaches, and lists
  * the few that have anything to decide. */
-#include <stdlib.h>
-
 #include "radio-models/ieee802154_curve.h"
 #include "radio-models/states.h"
 
@@ -82,22 +80,10 @@ static double power_for_prr_mw(const radio_model *model, const radio_noise *nois
                            sensitivity_mw(model));
 }
 
-static void close_phy(void *state)
-{
-    ieee802154_phy *phy = state;
-    free(phy->antennas);
-    free(phy->receivers);
-    free(phy->felt);
-    free(phy->audible);
-    free(phy);
-}
-
 static void *open_phy(const radio_setup *setup, radio_states *sleepers)
 {
     const uint32_t count = setup->links->nodes;
-    ieee802154_phy *phy = malloc(sizeof *phy);
-    if (!phy)
-        return NULL;
+    ieee802154_phy *phy = REGION_ARRAY(setup->memory, ieee802154_phy, 1);
     *phy = (ieee802154_phy){
         .links = setup->links,
         .noise = setup->noise,
@@ -108,15 +94,11 @@ static void *open_phy(const radio_setup *setup, radio_states *sleepers)
         .unnoticed_mw = setup->trace ? 0 : IEEE802154_RATIO_NOTICED * setup->noise->lowest_mw,
         .trace = setup->trace,
         .sleepers = sleepers,
-        .antennas = calloc(count, sizeof *phy->antennas),
-        .receivers = calloc(count, sizeof *phy->receivers),
-        .felt = calloc(count, sizeof *phy->felt),
-        .audible = calloc(count, sizeof *phy->audible),
+        .antennas = REGION_ARRAY(setup->memory, antenna, count),
+        .receivers = REGION_ARRAY(setup->memory, receiver, count),
+        .felt = region_sparse_array(setup->memory, count, sizeof(change)),
+        .audible = region_sparse_array(setup->memory, count, sizeof(change)),
     };
-    if (!phy->antennas || !phy->receivers || !phy->felt || !phy->audible) {
-        close_phy(phy);
-        return NULL;
-    }
     for (uint32_t node = 0; node < count; node++) {
         phy->antennas[node].noise_offset = noise_offset(setup->noise, setup->streams, node);
         phy->receivers[node].reception = stream_open(setup->streams, STREAM_RECEPTION, node);
@@ -357,7 +339,6 @@ static uint32_t end_frame(uint32_t *decoded, void *state, const radio_frame *fra
 const radio_reception radio_reception_ieee802154 = {
     .power_for_prr_mw = power_for_prr_mw,
     .open = open_phy,
-    .close = close_phy,
     .plan_assessment = plan_assessment,
     .is_clear = is_clear,
     .turn_to_send = turn_to_send,

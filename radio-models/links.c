@@ -73,6 +73,24 @@ void links_free(radio_links *links)
     *links = (radio_links){0};
 }
 
+link_selection links_select(region *owner, const radio_links *links, double least_mw)
+{
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < links->count; i++)
+        count += links->all[i].power_mw >= least_mw;
+    const link_selection chosen = {REGION_ARRAY(owner, uint32_t, links->nodes + 1),
+                                   REGION_ARRAY(owner, uint32_t, count + 1)};
+    count = 0;
+    for (uint32_t sender = 0; sender < links->nodes; sender++) {
+        for (uint32_t i = links->first[sender]; i < links->first[sender + 1]; i++) {
+            chosen.all[count] = i;
+            count += links->all[i].power_mw >= least_mw;
+        }
+        chosen.first[sender + 1] = count;
+    }
+    return chosen;
+}
+
 const radio_link *links_find(const radio_links *links, uint32_t from, uint32_t to)
 {
     const radio_link wanted = {.to = to};

@@ -6,6 +6,7 @@
 #include <stddef.h>
 
 #include "radio-models/units.h"
+#include "sim/system/region.h"
 
 enum {
     LINKS_MAX = 200000000,
@@ -54,6 +55,14 @@ bool links_begin(radio_links *links, uint32_t nodes);
 bool links_add(radio_links *links, uint32_t to, double power_mw);
 void links_end_row(radio_links *links, uint32_t from);
 void links_free(radio_links *links);
+
+/* Some of a table's links: those of sender n are all[first[n]] up to all[first[n + 1]], as indexes
+ * into the table's own, in rising order. */
+typedef struct {
+    uint32_t *first, *all;
+} link_selection;
+
+link_selection links_select(region *owner, const radio_links *links, double least_mw);
 
 /* Null if there is no such link. */
 const radio_link *links_find(const radio_links *links, uint32_t from, uint32_t to);

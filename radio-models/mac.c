@@ -5,7 +5,6 @@
  * the air, but its steps belong to the transmission that it answers. */
 #include "radio-models/mac.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "radio-models/mac_timing.h"
@@ -33,7 +32,7 @@ struct radio_mac {
      * copy by its sequence number. Null if no frame is ever repeated. */
     bool *has_frame;
 
-    radio_links loud; /* the links that wake a sleeping node by their energy alone */
+    link_selection loud; /* the links that wake a sleeping node by their energy alone */
 };
 
 static const radio_backoff train_backoff = {
@@ -54,57 +53,25 @@ static bool sleeps(const radio_mac *self, uint32_t radio)
     return radios_sleep(self) && radio < self->setup.node_count;
 }
 
-static bool find_loud_links(radio_mac *self)
-{
-    const radio_links *links = self->setup.links;
-    const double threshold_mw = db_to_linear(self->setup.model->clear_below_dbm);
-    if (!links_begin(&self->loud, links->nodes))
-        return false;
-    for (uint32_t from = 0; from < links->nodes; from++) {
-        for (uint32_t i = links->first[from]; i < links->first[from + 1]; i++)
-            if (links->all[i].power_mw >= threshold_mw &&
-                !links_add(&self->loud, links->all[i].to, links->all[i].power_mw))
-                return false;
-        links_end_row(&self->loud, from);
-    }
-    return true;
-}
-
-void mac_close(radio_mac *self)
-{
-    if (self->air)
-        self->reception.close(self->air);
-    states_close(&self->states);
-    links_free(&self->loud);
-    free(self->has_frame);
-    free(self->links);
-    free(self->nodes);
-    free(self);
-}
-
 radio_mac *mac_open(const radio_setup *setup)
 {
     const uint32_t count = setup->links->nodes;
-    radio_mac *self = malloc(sizeof *self);
-    if (!self)
-        return NULL;
+    radio_mac *self = REGION_ARRAY(setup->memory, radio_mac, 1);
     *self = (radio_mac){
         .setup = *setup,
         .access = *setup->model->access,
         .reception =
             links_are_measured(setup->links) ? radio_reception_measured : *setup->model->reception,
-        .nodes = calloc(count, sizeof *self->nodes),
-        .links = calloc(count, sizeof *self->links),
+        .nodes = REGION_ARRAY(setup->memory, mac_node, count),
+        .links = region_sparse_array(setup->memory, count, sizeof *self->links),
     };
     self->air = self->reception.open(setup, radios_sleep(self) ? &self->states : NULL);
+    states_open(&self->states, setup);
     if (mac_acknowledges(setup))
-        self->has_frame = calloc((size_t)setup->links->count + 1, sizeof *self->has_frame);
-    if (!self->nodes || !self->links || !self->air || !states_open(&self->states, setup) ||
-        (mac_acknowledges(setup) && !self->has_frame) ||
-        (radios_sleep(self) && !find_loud_links(self))) {
-        mac_close(self);
-        return NULL;
-    }
+        self->has_frame = REGION_ARRAY(setup->memory, bool, setup->links->count);
+    if (radios_sleep(self))
+        self->loud =
+            links_select(setup->memory, setup->links, db_to_linear(setup->model->clear_below_dbm));
     for (uint32_t node = 0; node < count; node++)
         self->nodes[node].backoff = stream_open(setup->streams, STREAM_BACKOFF, node);
     return self;
@@ -144,12 +111,12 @@ static mac_step start_frame(radio_mac *self, const radio_frame *frame, mac_event
     const uint32_t taken_up = self->reception.start_frame(self->links, self->air, frame);
     states_add_sending(&self->states, frame);
     if (radios_sleep(self)) {
-        const radio_links *loud = &self->loud;
+        const link_selection *loud = &self->loud;
         report_unless(self, states_is_awake, RADIO_LOST_WHILE_ASLEEP, frame, frame->start);
         for (uint32_t i = 0; i < taken_up; i++)
             states_sense(&self->states, self->setup.links->all[self->links[i]].to, frame);
         for (uint32_t i = loud->first[frame->sender]; i < loud->first[frame->sender + 1]; i++)
-            states_sense(&self->states, loud->all[i].to, frame);
+            states_sense(&self->states, self->setup.links->all[loud->all[i]].to, frame);
     }
     return (mac_step){event, frame->end, self->links, taken_up};
 }

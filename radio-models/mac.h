@@ -69,9 +69,7 @@ typedef struct {
     uint32_t link_count;
 } mac_step;
 
-/* Null if memory ran out. */
 radio_mac *mac_open(const radio_setup *setup);
-void mac_close(radio_mac *self);
 
 radio_states *mac_states(radio_mac *self);
 

@@ -4,8 +4,6 @@
  * What other frames do comes on top, by their RSSI. A receiver locks on to a frame that would have
  * arrived, and keeps it as long as it stays CAPTURE_RATIO above all others together. A frame that
  * would not have arrived still interferes, and is still sensed by its energy. */
-#include <stdlib.h>
-
 #include "radio-models/ieee802154_curve.h"
 #include "radio-models/states.h"
 
@@ -44,33 +42,19 @@ typedef struct {
     link_state *states;
 } measured_air;
 
-static void close_air(void *state)
-{
-    measured_air *air = state;
-    free(air->receivers);
-    free(air->states);
-    free(air);
-}
-
 static void *open_air(const radio_setup *setup, radio_states *sleepers)
 {
     const radio_links *links = setup->links;
-    measured_air *air = malloc(sizeof *air);
-    if (!air)
-        return NULL;
+    measured_air *air = REGION_ARRAY(setup->memory, measured_air, 1);
     *air = (measured_air){
         .links = links,
         .model = setup->model,
         .clear_below_mw = db_to_linear(setup->model->clear_below_dbm),
         .trace = setup->trace,
         .sleepers = sleepers,
-        .receivers = calloc(links->nodes, sizeof *air->receivers),
-        .states = calloc((size_t)links->count + 1, sizeof *air->states),
+        .receivers = REGION_ARRAY(setup->memory, receiver, links->nodes),
+        .states = REGION_ARRAY(setup->memory, link_state, links->count),
     };
-    if (!air->receivers || !air->states) {
-        close_air(air);
-        return NULL;
-    }
     for (uint32_t node = 0; node < links->nodes; node++)
         air->receivers[node].reception = stream_open(setup->streams, STREAM_RECEPTION, node);
     for (uint32_t i = 0; i < links->count; i++)
@@ -211,7 +195,6 @@ static uint32_t end_frame(uint32_t *decoded, void *state, const radio_frame *fra
 
 const radio_reception radio_reception_measured = {
     .open = open_air,
-    .close = close_air,
     .plan_assessment = plan_assessment,
     .is_clear = is_clear,
     .turn_to_send = turn_to_send,

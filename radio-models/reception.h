@@ -8,11 +8,13 @@
 
 #include "radio-models/model.h"
 #include "radio-models/trace.h"
+#include "sim/system/region.h"
 
 typedef struct radio_states radio_states;
 
 /* What it points to must outlive the radios. */
 typedef struct {
+    region *memory; /* for all their state */
     const radio_model *model;
     const radio_links *links;
     const radio_noise *noise; /* for models that use noise */
@@ -39,9 +41,8 @@ struct radio_reception {
                                uint32_t frame_size, double prr);
 
     /* `sleepers` is null if radios never sleep. Otherwise only a receiver for which
-     * states_is_awake() holds may take up a frame. Null if memory ran out. */
+     * states_is_awake() holds may take up a frame. */
     void *(*open)(const radio_setup *setup, radio_states *sleepers);
-    void (*close)(void *air);
 
     /* Carrier sense, if the access has it. An assessment is planned from a start that may lie
      * ahead, and its verdict is asked for when it ends. */

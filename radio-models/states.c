@@ -6,8 +6,6 @@
  */
 #include "radio-models/states.h"
 
-#include <stdlib.h>
-
 #include "radio-models/mac_timing.h"
 #include "sim/system/prefetch.h"
 
@@ -75,18 +73,15 @@ static void power_on(radio_states *all, uint32_t node, ticks time, bool sleeps)
     all->all_powered = later(all->all_powered, time);
 }
 
-bool states_open(radio_states *all, const radio_setup *setup)
+void states_open(radio_states *all, const radio_setup *setup)
 {
     const uint32_t count = setup->links->nodes;
     *all = (radio_states){
-        .wakes = calloc(count, sizeof *all->wakes),
-        .accounts = calloc(count, sizeof *all->accounts),
+        .wakes = REGION_ARRAY(setup->memory, radio_wake, count),
+        .accounts = REGION_ARRAY(setup->memory, radio_account, count),
         .clear_below_mw = db_to_linear(setup->model->clear_below_dbm),
         .interval = setup->wake_interval,
     };
-    if (!all->wakes || !all->accounts)
-        return false;
-
     if (all->interval > 0) {
         all->noise = setup->noise;
         all->mean_check = mean_check(all);
@@ -97,13 +92,6 @@ bool states_open(radio_states *all, const radio_setup *setup)
             all->accounts[node].noise_offset = noise_offset(all->noise, setup->streams, node);
         power_on(all, node, 0, all->interval > 0 && node < setup->node_count);
     }
-    return true;
-}
-
-void states_close(radio_states *all)
-{
-    free(all->wakes);
-    free(all->accounts);
 }
 
 /* How many of the node's checks would have begun before this time, had it never had traffic. */

@@ -26,9 +26,8 @@ struct radio_states {
     ticks all_powered; /* from then on, so far */
 };
 
-/* All radios have power from time 0. False if memory ran out; close them in any case. */
-bool states_open(radio_states *all, const radio_setup *setup);
-void states_close(radio_states *all);
+/* All radios have power from time 0. */
+void states_open(radio_states *all, const radio_setup *setup);
 
 /* The node has no power from `off` until `on`, which may be TICKS_NEVER. */
 void states_cut_power(radio_states *all, uint32_t node, ticks off, ticks on);

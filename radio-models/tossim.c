@@ -8,8 +8,6 @@
  * that could take it up are listed in advance. Their noise is asked for first, and arrives from
  * memory during the pass over all. What becomes of them cannot be predicted, so short passes sort
  * them without a branch: each is written to the end of a list, which moves on only for some. */
-#include <stdlib.h>
-
 #include "radio-models/states.h"
 #include "radio-models/tossim_curve.h"
 #include "sim/system/prefetch.h"
@@ -73,18 +71,6 @@ static double power_for_prr_mw(const radio_model *model, const radio_noise *nois
     return tossim_curve_power_for_prr_mw(noise, radio_airtime(model->access, frame_size), prr);
 }
 
-static void close_air(void *state)
-{
-    tossim_air *air = state;
-    free(air->antennas);
-    free(air->nodes);
-    free(air->attempts);
-    free(air->in_doubt);
-    free(air->audible);
-    free(air->first_audible);
-    free(air);
-}
-
 static void list_audible(tossim_air *air)
 {
     /* A frame this faint only ever interferes. A trace wants even that told. */
@@ -103,9 +89,7 @@ static void list_audible(tossim_air *air)
 static void *open_air(const radio_setup *setup, radio_states *sleepers)
 {
     const uint32_t count = setup->links->nodes;
-    tossim_air *air = malloc(sizeof *air);
-    if (!air)
-        return NULL;
+    tossim_air *air = REGION_ARRAY(setup->memory, tossim_air, 1);
     *air = (tossim_air){
         .links = setup->links,
         .noise = setup->noise,
@@ -113,18 +97,13 @@ static void *open_air(const radio_setup *setup, radio_states *sleepers)
         .clear_below_mw = db_to_linear(setup->model->clear_below_dbm),
         .trace = setup->trace,
         .sleepers = sleepers,
-        .antennas = calloc(count, sizeof *air->antennas),
-        .nodes = calloc(count, sizeof *air->nodes),
-        .attempts = calloc(count, sizeof *air->attempts),
-        .in_doubt = calloc(count, sizeof(attempt *)),
-        .audible = calloc((size_t)setup->links->count + 1, sizeof *air->audible),
-        .first_audible = calloc((size_t)count + 1, sizeof *air->first_audible),
+        .antennas = REGION_ARRAY(setup->memory, antenna, count),
+        .nodes = REGION_ARRAY(setup->memory, tossim_node, count),
+        .attempts = region_sparse_array(setup->memory, count, sizeof(attempt)),
+        .in_doubt = region_sparse_array(setup->memory, count, sizeof(attempt *)),
+        .audible = region_sparse_array(setup->memory, setup->links->count + 1, sizeof(uint32_t)),
+        .first_audible = REGION_ARRAY(setup->memory, uint32_t, count + 1),
     };
-    if (!air->antennas || !air->nodes || !air->attempts || !air->in_doubt || !air->audible ||
-        !air->first_audible) {
-        close_air(air);
-        return NULL;
-    }
     for (uint32_t node = 0; node < count; node++) {
         air->antennas[node].noise_offset = noise_offset(setup->noise, setup->streams, node);
         air->nodes[node].reception = stream_open(setup->streams, STREAM_RECEPTION, node);
@@ -400,7 +379,6 @@ static bool is_clear(void *state, uint32_t node, ticks now)
 const radio_reception radio_reception_tossim = {
     .power_for_prr_mw = power_for_prr_mw,
     .open = open_air,
-    .close = close_air,
     .plan_assessment = plan_assessment,
     .is_clear = is_clear,
     .turn_to_send = turn_to_send,

@@ -84,6 +84,22 @@ void tinyake_data_plan_probes(tinyake_node *node, tinyake_neighbor *peer)
     node->probing = true;
 }
 
+static void postpone_probe(tinyake_neighbor *peer, tinyake_ms delay)
+{
+    if (peer->probes_left > 0)
+        peer->time += delay;
+}
+
+void tinyake_data_postpone_probes(tinyake_node *node, tinyake_ms delay)
+{
+    if (tinyake_is_open(node))
+        return;
+    node->probe_due += delay;
+    postpone_probe(&node->job.draft.peer, delay);
+    for (uint16_t i = 0; i < node->neighbors.count; i++)
+        postpone_probe(&node->neighbors.entries[i], delay);
+}
+
 /* Null unless one is due. No probe is due before node->probe_due, which spares most searches. */
 static tinyake_neighbor *next_to_probe(tinyake_node *node)
 {

@@ -2,6 +2,7 @@
 #include "proto/node/stages.h"
 
 #include "crypto/bytes.h"
+#include "proto/node/data.h"
 #include "proto/node/guard.h"
 #include "proto/node/receiving.h"
 #include "proto/node/report.h"
@@ -23,6 +24,14 @@ void tinyake_stage_start(tinyake_node *node, tinyake_ms start)
     node->renewed = false;
     node->rounds_left = node->config->retransmissions;
     start_round(node, start);
+}
+
+void tinyake_node_add_rounds(tinyake_node *node, uint8_t rounds)
+{
+    for (; rounds > 0; rounds--) {
+        node->rounds_left++;
+        tinyake_data_postpone_probes(node, node->config->round_ms);
+    }
 }
 
 static void run_rounds(tinyake_node *node)

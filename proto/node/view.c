@@ -18,7 +18,8 @@ void tinyake_view_pair(tinyake_pair *out, const tinyake_node *node, const tinyak
 void tinyake_view_message(tinyake_message *out, const tinyake_node *node,
                           const tinyake_frame *frame)
 {
-    *out = (tinyake_message){frame, frame->payload, frame->size, frame->type, node->rounds_left};
+    const uint8_t round = (uint8_t)(node->config->retransmissions - node->rounds_left);
+    *out = (tinyake_message){frame, frame->payload, frame->size, frame->type, round};
     tinyake_fragment part;
     if (tinyake_is_fragment(frame) && tinyake_fragment_decode(&part, frame)) {
         out->bytes = node->workspace->incoming;

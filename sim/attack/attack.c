@@ -174,6 +174,7 @@ static ticks attend(void *state, uint32_t radio, ticks now, tinyake_frame *outgo
 static bool finish(void *state, problem *error)
 {
     gang *all = state;
+    (void)error;
     if (scheme_takes_turns(all->known.config->scheme))
         deduce_keys_of_turns(&all->known);
     else
@@ -182,7 +183,12 @@ static bool finish(void *state, problem *error)
     all->record->known = all->known.keys;
     all->record->known_count = all->known.key_count;
     all->known.keys = NULL;
+    return true;
+}
 
+static bool close_gang(void *state, problem *error)
+{
+    gang *all = state;
     const bool sound = all->backend->close(&all->crypto, error);
     for (uint32_t i = 0; i < all->setup->count; i++)
         tactics_free(&all->actors[i].tactics);
@@ -224,8 +230,12 @@ static bool start(traffic *out, const void *attackers, const motes_setup *victim
             .burst_began = TICKS_NEVER,
             .fragment_began = TICKS_NEVER,
         };
-    *out = (traffic){
-        .state = all, .receive = receive, .sense = sense, .attend = attend, .finish = finish};
+    *out = (traffic){.state = all,
+                     .receive = receive,
+                     .sense = sense,
+                     .attend = attend,
+                     .finish = finish,
+                     .close = close_gang};
     return true;
 }
 

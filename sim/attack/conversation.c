@@ -18,9 +18,9 @@ conversation *conversation_with(conversation **list, knowledge *known, uint16_t 
         found = found->next;
     if (found)
         return found;
-    found = ARENA_ARRAY(&known->memory, conversation, 1);
+    found = REGION_ARRAY(&known->memory, conversation, 1);
     *found =
-        (conversation){*list, {.id = peer}, ARENA_ARRAY(&known->memory, char, known->state_size)};
+        (conversation){*list, {.id = peer}, REGION_ARRAY(&known->memory, char, known->state_size)};
     return *list = found;
 }
 

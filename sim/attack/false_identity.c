@@ -8,7 +8,7 @@ false_identity *false_identity_clone(knowledge *known, const owned_identity *cap
 {
     tinyake_party *party = knowledge_add_party(known, &captured->party);
     tinyake_party_renew(party, known->config->scheme);
-    false_identity *made = ARENA_ARRAY(&known->memory, false_identity, 1);
+    false_identity *made = REGION_ARRAY(&known->memory, false_identity, 1);
     made->party = party;
     return made;
 }

@@ -47,7 +47,7 @@ void knowledge_open(knowledge *out, const motes_setup *victims, tinyake_crypto c
         out->credulous.extended = &out->credulous_extended;
     }
     out->crypto.ops = &out->credulous;
-    out->by_id = ARENA_ARRAY(&out->memory, struct voice, UINT16_MAX + 1);
+    out->by_id = region_sparse_array(&out->memory, UINT16_MAX + 1, sizeof(struct voice));
 }
 
 void knowledge_free(knowledge *self)
@@ -56,7 +56,7 @@ void knowledge_free(knowledge *self)
     free(self->heard);
     free(self->voices);
     free(self->keys);
-    arena_free(&self->memory);
+    region_free(&self->memory);
 }
 
 static struct voice *note_voice(knowledge *self, uint16_t id)
@@ -96,7 +96,7 @@ const tinyake_frame *knowledge_new1_of(const knowledge *self, uint16_t id)
 
 owned_identity *knowledge_add_identity(knowledge *self, const tinyake_identity *identity)
 {
-    owned_identity *owned = ARENA_ARRAY(&self->memory, owned_identity, 1);
+    owned_identity *owned = REGION_ARRAY(&self->memory, owned_identity, 1);
     *owned = (owned_identity){.next = self->identities, .identity = *identity};
     owned->party = (tinyake_party){
         .identity = &owned->identity, .crypto = self->crypto, .options = &self->scheme->options};
@@ -105,7 +105,7 @@ owned_identity *knowledge_add_identity(knowledge *self, const tinyake_identity *
 
 tinyake_party *knowledge_add_party(knowledge *self, const tinyake_party *party)
 {
-    owned_party *owned = ARENA_ARRAY(&self->memory, owned_party, 1);
+    owned_party *owned = REGION_ARRAY(&self->memory, owned_party, 1);
     *owned = (owned_party){self->parties, *party};
     owned->party.crypto = self->crypto;
     owned->party.random = generator_interface(&self->own_secrets);
@@ -143,10 +143,10 @@ static void copy_state(knowledge *self, owned_identity *owned, uint16_t peer, co
     captured_state **last = &owned->states;
     while (*last)
         last = &(*last)->next;
-    *last = ARENA_ARRAY(&self->memory, captured_state, 1);
+    *last = REGION_ARRAY(&self->memory, captured_state, 1);
     (*last)->peer = peer;
     (*last)->bytes =
-        memcpy(ARENA_ARRAY(&self->memory, char, self->state_size), bytes, self->state_size);
+        memcpy(REGION_ARRAY(&self->memory, char, self->state_size), bytes, self->state_size);
 }
 
 /* The running job's state comes last, as it is about to replace its peer's. */

@@ -41,7 +41,7 @@ typedef struct {
     tinyake_crypto crypto; /* takes any certificate for good: they have no key to check it with */
     tinyake_crypto_ops credulous;
     generator own_secrets;
-    arena memory;
+    region memory;
     tinyake_extended_ops credulous_extended;
 
     tinyake_frame *heard; /* New1s and New2s */

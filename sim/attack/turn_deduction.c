@@ -76,7 +76,7 @@ static void list_captured(tinyake_evidence *out, knowledge *known)
     size_t count = 0;
     for (const owned_identity *owned = known->identities; owned; owned = owned->next)
         count += owned->captured;
-    const tinyake_party **captured = ARENA_ARRAY(&known->memory, const tinyake_party *, count);
+    const tinyake_party **captured = REGION_ARRAY(&known->memory, const tinyake_party *, count);
     for (const owned_identity *owned = known->identities; owned; owned = owned->next)
         if (owned->captured)
             captured[out->captured_count++] = &owned->party;

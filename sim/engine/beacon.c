@@ -1,8 +1,6 @@
 /* From 1 s on, each sender makes one frame a period, and queues it while the radio is busy. */
 #include "sim/engine/beacon.h"
 
-#include <stdlib.h>
-
 #include "crypto/bytes.h"
 
 enum {
@@ -48,19 +46,12 @@ static ticks attend(void *state, uint32_t node, ticks now, tinyake_frame *outgoi
     return self->due > now ? self->due : TICKS_NEVER;
 }
 
-static bool finish(void *state, problem *error)
-{
-    (void)error;
-    free(((beacons *)state)->senders);
-    free(state);
-    return true;
-}
-
-traffic beacon_start(const beacon_setup *setup, const run_record *record, stream_origin streams)
+traffic beacon_start(region *owner, const beacon_setup *setup, const run_record *record,
+                     stream_origin streams)
 {
     const id_list *nodes = &record->net.nodes;
-    beacons *all = memory_array(1, sizeof *all);
-    *all = (beacons){setup, nodes->ids, memory_array(nodes->count, sizeof *all->senders)};
+    beacons *all = REGION_ARRAY(owner, beacons, 1);
+    *all = (beacons){setup, nodes->ids, REGION_ARRAY(owner, sender, nodes->count)};
 
     for (uint32_t node = 0; node < nodes->count; node++) {
         sender *each = &all->senders[node];
@@ -68,5 +59,5 @@ traffic beacon_start(const beacon_setup *setup, const run_record *record, stream
         if (id_list_find(&setup->senders, nodes->ids[node], NULL))
             schedule(setup, each);
     }
-    return (traffic){.state = all, .attend = attend, .finish = finish};
+    return (traffic){.state = all, .attend = attend};
 }

@@ -11,6 +11,7 @@ typedef struct {
     id_list senders;
 } beacon_setup;
 
-traffic beacon_start(const beacon_setup *setup, const run_record *record, stream_origin streams);
+traffic beacon_start(region *owner, const beacon_setup *setup, const run_record *record,
+                     stream_origin streams);
 
 #endif

@@ -1,17 +1,14 @@
 /* Frames and bytes count once, however often the MAC repeats them. Its copies are counted apart. */
 #include "sim/engine/counters.h"
 
-#include <stdlib.h>
-
 #include "proto/fragment.h"
 
-radio_counters counters_open(run_record *record)
+radio_counters counters_open(run_record *record, region *owner)
 {
-    return (radio_counters){record,
-                            memory_array(record->net.nodes.count, sizeof(reception_counts))};
+    return (radio_counters){record, REGION_ARRAY(owner, reception_counts, record->net.nodes.count)};
 }
 
-void counters_close(radio_counters *self, radio_states *states)
+void counters_finish(const radio_counters *self, radio_states *states)
 {
     for (uint32_t node = 0; node < self->record->net.nodes.count; node++) {
         node_record *each = &self->record->nodes[node];
@@ -19,7 +16,6 @@ void counters_close(radio_counters *self, radio_states *states)
         each->overheard_bytes = self->received[node].overheard_bytes;
         each->radio = states_usage(states, node, self->record->end);
     }
-    free(self->received);
 }
 
 static void add_first_copy(node_record *sender, const transmission *sent)

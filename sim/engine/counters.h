@@ -16,10 +16,10 @@ typedef struct {
     reception_counts *received; /* for each node */
 } radio_counters;
 
-radio_counters counters_open(run_record *record);
+radio_counters counters_open(run_record *record, region *owner);
 
 /* Completes the record, whose end must be known. */
-void counters_close(radio_counters *self, radio_states *states);
+void counters_finish(const radio_counters *self, radio_states *states);
 
 /* For every step of the MAC. */
 void counters_add_step(radio_counters *self, const transmission *sent, mac_event event);

@@ -5,8 +5,6 @@
  * those, and change nothing in the run. */
 #include "sim/engine/loop.h"
 
-#include <stdlib.h>
-
 #include "sim/engine/air_trace.h"
 #include "sim/engine/counters.h"
 #include "sim/engine/timers.h"
@@ -23,7 +21,7 @@ typedef struct slot {
     transmission sent;
 } slot;
 
-typedef struct {
+typedef struct loop {
     traffic nodes, attackers;
     uint32_t count;  /* of the nodes */
     uint32_t actors; /* with the attackers */
@@ -241,12 +239,9 @@ static bool concerns_nodes(const loop *self, uint32_t timer, const slot *held)
                 : timer < self->count;
 }
 
-static bool run_events(loop *self, problem *error)
+bool loop_run_until(loop *self, ticks time, problem *error)
 {
-    for (uint32_t actor = 0; actor < self->actors; actor++)
-        attend(self, actor, 0);
-
-    for (timer_entry due; (due = timers_first(&self->timers)).time != TICKS_NEVER;) {
+    for (timer_entry due; (due = timers_first(&self->timers)).time < time;) {
         const uint32_t id = timer_id(due);
         slot *held = id < self->actors ? NULL : &self->pool[id - self->actors];
         if (concerns_nodes(self, id, held))
@@ -268,39 +263,48 @@ static void open_radios(loop *self, const loop_setup *setup)
         self->trace = air_trace_new(setup->trace);
         radio.trace = air_trace_losses(self->trace);
     }
-    self->mac = memory_require(mac_open(&radio));
+    self->mac = mac_open(&radio);
     self->acknowledges = mac_acknowledges(&radio);
     self->radios_sleep = radio.wake_interval > 0;
     for (uint32_t node = 0; node < self->count; node++)
         if (self->record->nodes[node].boot > 0)
             states_cut_power(mac_states(self->mac), node, 0, self->record->nodes[node].boot);
 
-    self->radio_busy = memory_array(self->actors, sizeof *self->radio_busy);
-    self->pool = self->first_free = memory_array(self->actors + 1, sizeof *self->pool);
+    self->radio_busy = REGION_ARRAY(radio.memory, bool, self->actors);
+    self->pool = self->first_free =
+        region_sparse_array(radio.memory, self->actors + 1, sizeof *self->pool);
 }
 
-bool loop_run(run_record *record, const loop_setup *setup, problem *error)
+loop *loop_open(run_record *record, const loop_setup *setup)
 {
-    loop self = {
+    region *memory = setup->radio.memory;
+    loop *self = REGION_ARRAY(memory, loop, 1);
+    *self = (loop){
         .nodes = setup->nodes,
         .attackers = setup->attackers,
         .count = record->net.nodes.count,
         .actors = record->net.nodes.count + setup->attacker_count,
         .record = record,
-        .counters = counters_open(record),
+        .counters = counters_open(record, memory),
         .has_power_events = setup->has_power_events,
         .tap = setup->tap,
     };
-    open_radios(&self, setup);
-    timers_init(&self.timers, 2 * self.actors);
+    open_radios(self, setup);
+    timers_init(&self->timers, memory, 2 * self->actors);
+    for (uint32_t actor = 0; actor < self->actors; actor++)
+        attend(self, actor, 0);
+    return self;
+}
 
-    const bool completed = run_events(&self, error);
+bool loop_finish(loop *self, problem *error)
+{
+    if (!loop_run_until(self, TICKS_NEVER, error))
+        return false;
+    counters_finish(&self->counters, mac_states(self->mac));
+    return true;
+}
 
-    counters_close(&self.counters, mac_states(self.mac));
-    timers_free(&self.timers);
-    free(self.pool);
-    free(self.radio_busy);
-    mac_close(self.mac);
-    air_trace_free(self.trace);
-    return completed;
+void loop_close(loop *self)
+{
+    air_trace_free(self->trace);
 }

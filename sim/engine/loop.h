@@ -19,7 +19,16 @@ typedef struct {
     pair_trace *trace;    /* usually null */
 } loop_setup;
 
+typedef struct loop event_loop;
+
+/* Attends to everyone at time 0. The loop's state lies in the region of its radios. */
+event_loop *loop_open(run_record *record, const loop_setup *setup);
+void loop_close(event_loop *self);
+
+/* Handles the events before this time. */
+bool loop_run_until(event_loop *self, ticks time, problem *error);
+
 /* Runs until nothing is left to do, and enters what the radios did into the record. */
-bool loop_run(run_record *record, const loop_setup *setup, problem *error);
+bool loop_finish(event_loop *self, problem *error);
 
 #endif

@@ -1,38 +1,54 @@
-/* Looks things up in the record of a run. */
+/* Looks things up in the record of a run, and copies it. */
 #include "sim/engine/record.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-static uint64_t rank(const held_key *key)
+static int by_peer(const void *left, const void *right)
 {
-    return (uint64_t)key->node << 32 | key->peer;
+    const held_key *a = left, *b = right;
+    return (a->peer > b->peer) - (a->peer < b->peer);
 }
 
-static int by_holder(const void *a, const void *b)
+void record_sort_keys(held_key *keys, size_t count)
 {
-    return (rank(a) > rank(b)) - (rank(a) < rank(b));
+    qsort(keys, count, sizeof *keys, by_peer);
 }
 
-void record_index_keys(run_record *record)
-{
-    const uint32_t nodes = record->net.nodes.count;
-    record->first_key = memory_array((size_t)nodes + 1, sizeof *record->first_key);
-    for (size_t i = 0; i < record->key_count; i++)
-        record->first_key[record->keys[i].node + 1]++;
-    for (uint32_t node = 0; node < nodes; node++)
-        record->first_key[node + 1] += record->first_key[node];
-    if (record->keys)
-        qsort(record->keys, record->key_count, sizeof *record->keys, by_holder);
-}
-
-const held_key *record_find_key(const run_record *record, uint32_t node, uint32_t peer)
+const stored_key *record_find_key(const run_record *record, uint32_t node, uint32_t peer)
 {
     if (record->key_count == 0)
         return NULL;
-    const held_key wanted = {.node = node, .peer = peer};
     const size_t first = record->first_key[node];
-    return bsearch(&wanted, record->keys + first, record->first_key[node + 1] - first,
-                   sizeof wanted, by_holder);
+    const held_key *held = bsearch(&(held_key){.peer = peer}, record->keys + first,
+                                   record->first_key[node + 1] - first, sizeof *held, by_peer);
+    return held ? &record->history[held->stored] : NULL;
+}
+
+/* With the room that memory_grow() would have given it. */
+static void *copy_of(const void *array, size_t count, size_t size)
+{
+    size_t room = 1;
+    while (room < count)
+        room *= 2;
+    return array ? memcpy(memory_require(malloc(room * size)), array, count * size) : NULL;
+}
+
+run_record record_copy(const run_record *record)
+{
+    run_record copy = *record;
+    copy.nodes = copy_of(copy.nodes, copy.net.nodes.count, sizeof *copy.nodes);
+    copy.link_received =
+        copy_of(copy.link_received, copy.net.links.count, sizeof *copy.link_received);
+    copy.history = copy_of(copy.history, copy.history_count, sizeof *copy.history);
+    return copy;
+}
+
+void record_revert(run_record *record, run_record copy)
+{
+    record->net = (network){0};
+    record_free(record);
+    *record = copy;
 }
 
 void record_free(run_record *record)

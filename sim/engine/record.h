@@ -29,16 +29,18 @@ typedef struct {
     ticks since, until; /* it was the node's key of its stage; TICKS_NEVER if it still is */
     ticks stage_end;    /* TICKS_NEVER if the run ended first */
     uint8_t key[TINYAKE_KEY_MAX];
-    bool kept; /* the node carried it beyond the end of its stage */
+    uint32_t earlier; /* one more than the place of the node's key before it in the stage, or 0 */
+    bool kept;        /* the node carried it beyond the end of its stage */
+
+    /* Only of a held key. */
+    bool lasted;    /* the node still held it at the end of the run */
+    bool confirmed; /* by then */
 } stored_key;
 
 /* A key that a node held when the pairs were scored. */
 typedef struct {
-    uint32_t node, peer;
-    ticks since;
-    uint8_t key[TINYAKE_KEY_MAX];
-    bool lasted;    /* the node still held it at the end of the run */
-    bool confirmed; /* by then */
+    uint32_t peer;
+    uint32_t stored; /* its place in the history */
 } held_key;
 
 /* Bytes that the attackers take for a key. */
@@ -64,11 +66,17 @@ typedef struct {
     ticks end;    /* of the last stage, and of the frames and jobs that were under way then */
 } run_record;
 
-/* Keys can be looked up after this. */
-void record_index_keys(run_record *record);
+/* The key that the node held for the peer; null if it had none. */
+const stored_key *record_find_key(const run_record *record, uint32_t node, uint32_t peer);
 
-/* Null if the node had no key for the peer. */
-const held_key *record_find_key(const run_record *record, uint32_t node, uint32_t peer);
+/* Sorts those of one node. */
+void record_sort_keys(held_key *keys, size_t count);
+
+/* Of a run whose pairs have not been scored. The copy borrows the network. */
+run_record record_copy(const run_record *record);
+
+/* Frees what the record has noted since then, and takes over the copy. */
+void record_revert(run_record *record, run_record copy);
 
 void record_free(run_record *record);
 

@@ -2,9 +2,6 @@
  * loads overlap, and no branch depends on what they hold. */
 #include "sim/engine/timers.h"
 
-#include <stdlib.h>
-
-#include "sim/system/memory.h"
 #include "sim/system/prefetch.h"
 
 enum {
@@ -21,16 +18,11 @@ static timer_entry earlier(timer_entry a, timer_entry b)
                          b.ticket ^ ((a.ticket ^ b.ticket) & (uint64_t)a_wins)};
 }
 
-void timers_init(timer_queue *queue, uint32_t count)
+void timers_init(timer_queue *queue, region *owner, uint32_t count)
 {
-    *queue = (timer_queue){memory_array(2 * (size_t)count, sizeof *queue->tree), count, 0};
+    *queue = (timer_queue){REGION_ARRAY(owner, timer_entry, 2 * (size_t)count), count, 0};
     for (uint32_t place = 1; place < 2 * count; place++)
         queue->tree[place].time = TICKS_NEVER;
-}
-
-void timers_free(timer_queue *queue)
-{
-    free(queue->tree);
 }
 
 void timers_set(timer_queue *queue, uint32_t id, ticks time)

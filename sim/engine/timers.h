@@ -3,6 +3,7 @@
 #define SIM_TIMERS_H
 
 #include "radio-models/units.h"
+#include "sim/system/region.h"
 
 enum {
     TIMER_ID_BITS = 20, /* which leaves room for 10^13 settings */
@@ -20,8 +21,7 @@ typedef struct {
 } timer_queue;
 
 /* For at least one timer. None is set at first. */
-void timers_init(timer_queue *queue, uint32_t count);
-void timers_free(timer_queue *queue);
+void timers_init(timer_queue *queue, region *owner, uint32_t count);
 
 /* TICKS_NEVER clears the timer. Setting it to the time it has changes nothing. */
 void timers_set(timer_queue *queue, uint32_t id, ticks time);

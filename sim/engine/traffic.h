@@ -28,8 +28,11 @@ typedef struct {
     /* A hint that one of the above will soon be called for this node. May be null. */
     void (*expect)(void *state, uint32_t node);
 
-    /* Completes the record, and frees the state. */
+    /* Completes the record, once the run has ended. May be null. */
     bool (*finish)(void *state, problem *error);
+
+    /* Frees what lies outside the run's region. False if no result can be trusted. May be null. */
+    bool (*close)(void *state, problem *error);
 } traffic;
 
 #endif

@@ -1,7 +1,10 @@
-/* Goes by the mean of the first runs, and repeats one of them with the symbolic back end. */
+/* Goes by the mean of the first runs, and repeats some of them with the symbolic back end. */
 #include "sim/experiment/forecast.h"
 
+#include <stdlib.h>
 #include <time.h>
+
+#include "sim/run/branching.h"
 
 #define SAMPLE_S 0.5 /* less than this is mostly the start of the program */
 #define LONG_S 60.0
@@ -19,34 +22,43 @@ double forecast_clock_s(void)
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
-/* NaN if it fails. */
-static double time_symbolic_run(run_setup setup, uint32_t run)
+static bool ignore(void *context, const run_record *record, problem *error)
 {
-    setup.motes.crypto = &crypto_backend_model;
-    setup.motes.identities = NULL;
-    run_record record = {0};
+    (void)context, (void)record, (void)error;
+    return true;
+}
+
+/* NaN if it fails. */
+static double time_symbolically(const run_group *group)
+{
+    run_setup *setups = memory_array(group->count, sizeof *setups);
+    for (size_t i = 0; i < group->count; i++) {
+        setups[i] = group->setups[i];
+        setups[i].motes.crypto = &crypto_backend_model;
+        setups[i].motes.identities = NULL;
+    }
     problem ignored;
     const double started_s = forecast_clock_s();
-    const bool completed = run_simulate(&record, &setup, run, NULL, &ignored);
-    record_free(&record);
+    const bool completed = branching_simulate(
+        &(run_branches){setups, group->count, group->run, .completed = ignore}, &ignored);
+    free(setups);
     return completed ? forecast_clock_s() - started_s : NAN;
 }
 
-void forecast_add(forecast *self, plan *source, run_id id, double seconds)
+void forecast_add(forecast *self, const run_group *group, double seconds)
 {
-    const uint64_t run_us = (uint64_t)(seconds * 1e6);
-    const uint64_t spent_us = atomic_fetch_add(&self->spent_us, run_us) + run_us;
-    const uint64_t runs = atomic_fetch_add(&self->runs, 1) + 1;
+    const uint64_t group_us = (uint64_t)(seconds * 1e6);
+    const uint64_t spent_us = atomic_fetch_add(&self->spent_us, group_us) + group_us;
+    const uint64_t runs = atomic_fetch_add(&self->runs, group->count) + group->count;
     const double spent_s = 1e-6 * (double)spent_us;
     const double real_s = spent_s / (double)runs * self->runs_per_thread;
-    run_setup setup;
-    problem ignored;
+    const run_setup *setup = group->setups;
     if (self->begun || spent_s < SAMPLE_S || real_s - spent_s < LONG_S ||
-        !plan_point(&setup, source, id.point, &ignored) || !traffic_makes_keys(setup.traffic) ||
-        setup.motes.crypto->symbolic || atomic_exchange(&self->begun, true))
+        !traffic_makes_keys(setup->traffic) || setup->motes.crypto->symbolic ||
+        atomic_exchange(&self->begun, true))
         return;
 
-    const double gain = seconds / time_symbolic_run(setup, id.run);
+    const double gain = seconds / time_symbolically(group);
     self->real_s = real_s;
     self->symbolic_s = real_s / gain;
     self->ready = gain >= GAIN_WORTH_TELLING;

@@ -5,8 +5,7 @@
 
 #include <stdatomic.h>
 
-#include "sim/scenario/plan.h"
-#include "sim/scenario/shard.h"
+#include "sim/experiment/run_group.h"
 
 typedef struct {
     double runs_per_thread;
@@ -20,8 +19,8 @@ void forecast_begin(forecast *out, uint64_t runs, uint32_t threads);
 /* The CPU time of the calling thread. */
 double forecast_clock_s(void);
 
-/* Any thread may add a run that it has done. Once, that takes as long as a symbolic run. */
-void forecast_add(forecast *self, plan *source, run_id id, double seconds);
+/* Any thread may add runs that it has done. Once, that takes as long as they would symbolically. */
+void forecast_add(forecast *self, const run_group *group, double seconds);
 
 /* True once, if there is something to tell. */
 bool forecast_take(forecast *self);

@@ -18,7 +18,7 @@ typedef struct {
     uint16_t id, peer;
     const trace_event *restart; /* its latest power-off or new stage; null without one */
     trace_span span;            /* from then on */
-    const held_key *key;        /* null if it has none */
+    const stored_key *key;      /* null if it has none */
 } party;
 
 typedef struct {
@@ -248,7 +248,7 @@ static const trace_event *later_loss(const inquiry *self, const party *who)
     return NULL;
 }
 
-static bool is_exposed(const run_record *record, const held_key *key)
+static bool is_exposed(const run_record *record, const stored_key *key)
 {
     for (size_t i = 0; key && i < record->known_count; i++)
         if (memcmp(record->known[i].key, key->key, sizeof key->key) == 0)

@@ -43,9 +43,10 @@ static void make_identities(enrollment *out, const id_list *nodes, const tinyake
     }
 }
 
-static void make_roster(enrollment *out, uint32_t count, const tinyake_crypto *crypto)
+static void make_roster(enrollment *out, region *owner, uint32_t count,
+                        const tinyake_crypto *crypto)
 {
-    tinyake_roster_entry *hashes = ARENA_ARRAY(&out->memory, tinyake_roster_entry, count);
+    tinyake_roster_entry *hashes = REGION_ARRAY(owner, tinyake_roster_entry, count);
     for (uint32_t node = 0; node < count; node++)
         tinyake_roster_enter(&hashes[node], crypto, out->identities[node].id,
                              out->identities[node].certificate + TINYAKE_CERTIFICATE_HEADER);
@@ -54,10 +55,10 @@ static void make_roster(enrollment *out, uint32_t count, const tinyake_crypto *c
 
 static void *allocate(const tinyake_enrollment *self, size_t size)
 {
-    return ARENA_ARRAY(self->host, char, size);
+    return REGION_ARRAY(self->host, char, size);
 }
 
-tinyake_enrollment enrollment_offer(arena *owner, const scheme_setup *scheme,
+tinyake_enrollment enrollment_offer(region *owner, const scheme_setup *scheme,
                                     const tinyake_crypto *crypto, generator *secrets,
                                     const tinyake_identity *nodes, size_t count)
 {
@@ -65,13 +66,13 @@ tinyake_enrollment enrollment_offer(arena *owner, const scheme_setup *scheme,
         *crypto, generator_interface(secrets), &scheme->options, nodes, count, allocate, owner};
 }
 
-static void make_materials(enrollment *out, const scheme_setup *scheme, uint32_t count,
-                           const tinyake_crypto *crypto, stream_origin streams)
+static void make_materials(enrollment *out, region *owner, const scheme_setup *scheme,
+                           uint32_t count, const tinyake_crypto *crypto, stream_origin streams)
 {
     const tinyake_descriptor *descriptor = scheme->descriptor;
     generator secrets = generator_of(streams, AUTHORITY);
     const tinyake_enrollment offer =
-        enrollment_offer(&out->memory, scheme, crypto, &secrets, out->identities, count);
+        enrollment_offer(owner, scheme, crypto, &secrets, out->identities, count);
     const void *authority = descriptor->set_up ? descriptor->set_up(&offer) : NULL;
     for (uint32_t node = 0; node < count; node++) {
         secrets = generator_of(streams, FIRST_MATERIAL + node);
@@ -79,21 +80,16 @@ static void make_materials(enrollment *out, const scheme_setup *scheme, uint32_t
     }
 }
 
-void enrollment_make(enrollment *out, const scheme_setup *scheme, const id_list *nodes,
-                     const tinyake_identity *issued, const tinyake_crypto *crypto,
-                     stream_origin streams)
+void enrollment_make(enrollment *out, region *owner, const scheme_setup *scheme,
+                     const id_list *nodes, const tinyake_identity *issued,
+                     const tinyake_crypto *crypto, stream_origin streams)
 {
     *out = (enrollment){0};
-    out->identities = ARENA_ARRAY(&out->memory, tinyake_identity, nodes->count);
-    out->materials = ARENA_ARRAY(&out->memory, const void *, nodes->count);
+    out->identities = REGION_ARRAY(owner, tinyake_identity, nodes->count);
+    out->materials = REGION_ARRAY(owner, const void *, nodes->count);
     make_identities(out, nodes, issued, crypto, streams);
     if (scheme->descriptor->needs_roster)
-        make_roster(out, nodes->count, crypto);
+        make_roster(out, owner, nodes->count, crypto);
     if (scheme->descriptor->enroll)
-        make_materials(out, scheme, nodes->count, crypto, streams);
-}
-
-void enrollment_free(enrollment *self)
-{
-    arena_free(&self->memory);
+        make_materials(out, owner, scheme, nodes->count, crypto, streams);
 }

@@ -42,15 +42,15 @@ typedef struct {
     report *out;
     const scheme_setup *scheme;
     crypto_meter meter;
-    arena *memory;
+    region *memory;
     generator secrets[2];
     tinyake_party parties[2];
     tinyake_handshake sides[2]; /* by tinyake_role, as the two above */
 } trial;
 
-static uint8_t *guarded(arena *owner, size_t size)
+static uint8_t *guarded(region *owner, size_t size)
 {
-    uint8_t *bytes = ARENA_ARRAY(owner, uint8_t, size + GUARD_SIZE);
+    uint8_t *bytes = REGION_ARRAY(owner, uint8_t, size + GUARD_SIZE);
     memset(bytes + size, GUARD_BYTE, GUARD_SIZE);
     return bytes;
 }
@@ -153,11 +153,12 @@ static void try_deduction(const trial *self)
 static void try_pair(trial *self, stream_origin streams)
 {
     const tinyake_scheme *scheme = self->scheme->descriptor->scheme;
+    region memory = {0};
     enrollment enrolled;
     NOTE(self->out->step, "setting up and enrolling two nodes");
-    enrollment_make(&enrolled, self->scheme, &(const id_list){(uint16_t[]){0, 1}, 2}, NULL,
+    enrollment_make(&enrolled, &memory, self->scheme, &(const id_list){(uint16_t[]){0, 1}, 2}, NULL,
                     &self->meter.inner, streams);
-    self->memory = &enrolled.memory;
+    self->memory = &memory;
     for (uint16_t side = 0; side < 2; side++) {
         generator_seed(&self->secrets[side], stream_open(streams, STREAM_CRYPTO, side), true);
         self->parties[side] = (tinyake_party){.identity = &enrolled.identities[side],
@@ -179,7 +180,7 @@ static void try_pair(trial *self, stream_origin streams)
         number++;
     if (number > scheme->turns->count && compare_keys(self))
         self->out->outcome = KEYED;
-    enrollment_free(&enrolled);
+    region_free(&memory);
 }
 
 /* A lower limit that is in force stays. */

@@ -1,17 +1,17 @@
 /* Fills in the keys of a run's record. */
 #include "sim/mote/key_history.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-void key_history_open(key_history *out, run_record *record)
+void key_history_open(key_history *out, run_record *record, region *owner)
 {
-    *out = (key_history){record, memory_array(record->net.nodes.count, sizeof *out->chains), NULL};
+    *out = (key_history){record, REGION_ARRAY(owner, key_chain, record->net.nodes.count)};
 }
 
 /* The node's keys of this stage, newest first. */
 #define EACH_KEY(self, node, at)                                                                   \
-    for (size_t at = (self)->chains[node].latest; (at) > 0; (at) = (self)->earlier[(at)-1])
+    for (uint32_t at = (self)->chains[node].latest; (at) > 0;                                      \
+         (at) = (self)->record->history[(at)-1].earlier)
 
 void key_history_delete(key_history *self, uint32_t node, uint16_t peer, ticks now)
 {
@@ -30,14 +30,19 @@ void key_history_store(key_history *self, uint32_t node, const tinyake_node *cor
     run_record *record = self->record;
     key_history_delete(self, node, peer, now); /* the one that it replaces, if any */
 
-    stored_key key = {node, peer, tinyake_node_stage(core), now, TICKS_NEVER, TICKS_NEVER,
-                      {0},  false};
-    memcpy(key.key, tinyake_node_key(core, peer), sizeof key.key);
-    record->history = memory_grow(record->history, record->history_count, sizeof key);
-    self->earlier = memory_grow(self->earlier, record->history_count, sizeof *self->earlier);
-    record->history[record->history_count] = key;
-    self->earlier[record->history_count] = self->chains[node].latest;
-    self->chains[node].latest = ++record->history_count;
+    if (record->history_count == UINT32_MAX)
+        memory_exhausted();
+    record->history = memory_grow(record->history, record->history_count, sizeof(stored_key));
+    stored_key *key = &record->history[record->history_count++];
+    *key = (stored_key){node,
+                        peer,
+                        tinyake_node_stage(core),
+                        now,
+                        TICKS_NEVER,
+                        TICKS_NEVER,
+                        .earlier = self->chains[node].latest};
+    memcpy(key->key, tinyake_node_key(core, peer), sizeof key->key);
+    self->chains[node].latest = (uint32_t)record->history_count;
     self->chains[node].peers |= UINT64_C(1) << peer % 64;
 }
 
@@ -78,20 +83,23 @@ void key_history_score(key_history *self, key_history_reader *core_of, const voi
                        ticks now)
 {
     run_record *record = self->record;
+    const id_list *nodes = &record->net.nodes;
     record->scored = now;
-    for (uint32_t node = 0; node < record->net.nodes.count; node++)
+    record->keys = memory_array(record->history_count, sizeof *record->keys);
+    record->first_key = memory_array((size_t)nodes->count + 1, sizeof *record->first_key);
+    for (uint32_t node = 0; node < nodes->count; node++) {
+        const size_t first = record->key_count;
         EACH_KEY (self, node, at) {
             const stored_key *key = &record->history[at - 1];
-            held_key held = {.node = node, .since = key->since};
-            if (key->until != TICKS_NEVER ||
-                !holds(core_of(context, node), key->peer_id, key->key) ||
-                !id_list_find(&record->net.nodes, key->peer_id, &held.peer))
-                continue;
-            memcpy(held.key, key->key, sizeof held.key);
-            record->keys = memory_grow(record->keys, record->key_count, sizeof held);
-            record->keys[record->key_count++] = held;
+            uint32_t peer = 0;
+            if (key->until == TICKS_NEVER &&
+                holds(core_of(context, node), key->peer_id, key->key) &&
+                id_list_find(nodes, key->peer_id, &peer))
+                record->keys[record->key_count++] = (held_key){peer, at - 1};
         }
-    record_index_keys(record);
+        record_sort_keys(record->keys + first, record->key_count - first);
+        record->first_key[node + 1] = record->key_count;
+    }
 }
 
 static void note_working(run_record *record, uint32_t node, uint32_t peer, bool works)
@@ -113,7 +121,7 @@ static void find_working_keys(run_record *record)
         if (!key->kept || key->since < record->nodes[key->node].boot ||
             !id_list_find(&record->net.nodes, key->peer_id, &peer))
             continue;
-        const held_key *other = record_find_key(record, peer, key->node);
+        const stored_key *other = record_find_key(record, peer, key->node);
         if (other)
             note_working(record, peer, key->node,
                          other->lasted && memcmp(other->key, key->key, sizeof key->key) == 0);
@@ -149,16 +157,15 @@ static void read_working_keys(run_record *record, uint32_t node, key_history_rea
     }
 }
 
-void key_history_close(key_history *self, key_history_reader *core_of, const void *context,
-                       tinyake_admission admit)
+void key_history_finish(key_history *self, key_history_reader *core_of, const void *context,
+                        tinyake_admission admit)
 {
     run_record *record = self->record;
     for (size_t i = 0; i < record->key_count; i++) {
-        held_key *held = &record->keys[i];
+        stored_key *held = &record->history[record->keys[i].stored];
         const tinyake_node *core = core_of(context, held->node);
-        const uint16_t peer = record->net.nodes.ids[held->peer];
-        held->lasted = holds(core, peer, held->key);
-        held->confirmed = held->lasted && tinyake_node_is_confirmed(core, peer);
+        held->lasted = holds(core, held->peer_id, held->key);
+        held->confirmed = held->lasted && tinyake_node_is_confirmed(core, held->peer_id);
     }
 
     record->link_works = memory_array(record->net.links.count, sizeof *record->link_works);
@@ -168,6 +175,4 @@ void key_history_close(key_history *self, key_history_reader *core_of, const voi
         for (uint32_t node = 0; node < record->net.nodes.count; node++)
             if (core_of(context, node))
                 read_working_keys(record, node, core_of, context);
-    free(self->chains);
-    free(self->earlier);
 }

@@ -7,20 +7,19 @@
 
 /* A node's keys of this stage. */
 typedef struct {
-    size_t latest;  /* one more than the place of the newest in the history */
-    uint64_t peers; /* a bit for each id modulo 64, which spares most searches */
+    uint32_t latest; /* one more than the place of the newest in the history */
+    uint64_t peers;  /* a bit for each id modulo 64, which spares most searches */
 } key_chain;
 
 typedef struct {
     run_record *record;
     key_chain *chains;
-    size_t *earlier; /* for each key of the history, likewise the place of the one before it */
 } key_history;
 
 /* The core of a node, by index. Null while it is off. */
 typedef const tinyake_node *key_history_reader(const void *context, uint32_t node);
 
-void key_history_open(key_history *out, run_record *record);
+void key_history_open(key_history *out, run_record *record, region *owner);
 
 void key_history_store(key_history *self, uint32_t node, const tinyake_node *core, uint16_t peer,
                        ticks now);
@@ -34,8 +33,8 @@ void key_history_power_off(key_history *self, uint32_t node, ticks now);
 void key_history_score(key_history *self, key_history_reader *core_of, const void *context,
                        ticks now);
 
-/* Notes which of those are still there and confirmed, and which pairs work, and frees the index. */
-void key_history_close(key_history *self, key_history_reader *core_of, const void *context,
-                       tinyake_admission admit);
+/* Notes which of those are still there and confirmed, and which pairs work. */
+void key_history_finish(key_history *self, key_history_reader *core_of, const void *context,
+                        tinyake_admission admit);
 
 #endif

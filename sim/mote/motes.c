@@ -5,7 +5,6 @@
  * that fall due. */
 #include "sim/mote/motes.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "sim/mote/certificate_cache.h"
@@ -15,7 +14,6 @@
 #include "sim/mote/processor.h"
 #include "sim/mote/slot_pool.h"
 #include "sim/schemes/registry.h"
-#include "sim/system/huge_pages.h"
 #include "sim/system/prefetch.h"
 
 enum {
@@ -49,7 +47,7 @@ typedef struct {
 } mote_layout;
 
 struct fleet {
-    const motes_setup *setup;
+    motes_setup setup;
     run_record *record;
     processor cpu; /* calls go through its meter, then the cache if there is one, to the back end */
     certificate_cache *cache;
@@ -59,7 +57,6 @@ struct fleet {
     mote_layout layout;
     slot_pool slots;
     enrollment enrolled;
-    life *lives;
     size_t establishing;  /* lives, begun or not, whose last establishment has yet to end */
     ticks last_stage_end; /* of any of them, were it not switched off */
     ticks run_end;        /* when the last of them has ended its stages, or is switched off */
@@ -80,6 +77,11 @@ static mote_layout lay_out(const motes_setup *setup)
     at.size = whole_lines(
         at.workspace + tinyake_workspace_size(config, setup->scheme.suite, &setup->scheme.options));
     return at;
+}
+
+size_t motes_size_of_one(const motes_setup *setup)
+{
+    return lay_out(setup).size + setup->config.queue * sizeof(tinyake_slot);
 }
 
 static void *part_of(const fleet *all, uint32_t node, size_t offset)
@@ -114,8 +116,8 @@ static void stop_establishing(mote *self)
     fleet *all = self->fleet;
     if (self->is_establishing && --all->establishing == 0) {
         key_history_score(&all->keys, core_of, all, all->now);
-        if (all->setup->trace)
-            all->setup->trace->scored_count = all->setup->trace->count;
+        if (all->setup.trace)
+            all->setup.trace->scored_count = all->setup.trace->count;
     }
     self->is_establishing = false;
 }
@@ -125,7 +127,7 @@ static void note_event(void *context, tinyake_event event, uint16_t peer)
     mote *self = context;
     fleet *all = self->fleet;
     node_record *record = &all->record->nodes[self->index];
-    const bool is_last_stage = tinyake_node_stage(&self->core) == all->setup->config.renewals;
+    const bool is_last_stage = tinyake_node_stage(&self->core) == all->setup.config.renewals;
     record->events[event]++;
 
     if (event == TINYAKE_EVENT_KEYED) {
@@ -163,7 +165,7 @@ static void boot(mote *self)
         .notify = note_event,
         .context = self,
         .trace = self->trace ? note_step : NULL,
-        .options = &all->setup->scheme.options,
+        .options = &all->setup.scheme.options,
         .material = all->enrolled.materials[self->index],
         .workspace = part_of(all, self->index, all->layout.workspace),
     };
@@ -171,7 +173,7 @@ static void boot(mote *self)
         core_trace_boot(self->trace, all->now);
     all->record->nodes[self->index].first_call = TICKS_NEVER;
     self->is_on = self->is_establishing = true;
-    tinyake_node_boot(&self->core, &all->setup->config, &host, 0);
+    tinyake_node_boot(&self->core, &all->setup.config, &host, 0);
 }
 
 /* RAM is lost. The generator goes on, as the firmware's does from its flash. */
@@ -269,30 +271,29 @@ static void expect(void *state, uint32_t node)
     prefetch(&mote_of(all, node)->core.party, offsetof(tinyake_party, nonce));
     prefetch(&all->enrolled.identities[node].id, 1);
     prefetch(part_of(all, node, all->layout.send_slots), CACHE_LINE_SIZE);
-    for (uint32_t i = 0; i < all->setup->config.neighbors && i < USUAL_NEIGHBORS; i++)
+    for (uint32_t i = 0; i < all->setup.config.neighbors && i < USUAL_NEIGHBORS; i++)
         prefetch(&table[i].id, 1);
 }
 
 static bool finish(void *state, problem *error)
 {
     fleet *all = state;
-    key_history_close(&all->keys, core_of, all, all->setup->config.admit);
-    bool sound = all->setup->crypto->close(&all->crypto, error);
-    if (sound && all->cpu.unpriced)
-        sound = BAD_INPUT(error, origin_of("cost"),
-                          "this scheme needs a price for cycles.%s; add it to the cost file",
-                          all->cpu.unpriced);
-    for (uint32_t side = 0; all->setup->trace && side < 2; side++)
-        core_trace_free(mote_of(all, all->setup->trace->nodes[side])->trace);
+    key_history_finish(&all->keys, core_of, all, all->setup.config.admit);
+    return !all->cpu.unpriced ||
+           BAD_INPUT(error, origin_of("cost"),
+                     "this scheme needs a price for cycles.%s; add it to the cost file",
+                     all->cpu.unpriced);
+}
+
+static bool close_fleet(void *state, problem *error)
+{
+    fleet *all = state;
+    for (uint32_t side = 0; all->setup.trace && side < 2; side++)
+        core_trace_free(mote_of(all, all->setup.trace->nodes[side])->trace);
     for (uint32_t node = 0; node < all->record->net.nodes.count; node++)
         job_log_free(mote_of(all, node)->jobs);
     certificate_cache_free(all->cache);
-    enrollment_free(&all->enrolled);
-    free(all->lives);
-    slot_pool_close(&all->slots);
-    free(all->motes);
-    free(all);
-    return sound;
+    return all->setup.crypto->close(&all->crypto, error);
 }
 
 ticks motes_stage_length(const tinyake_config *config)
@@ -301,17 +302,16 @@ ticks motes_stage_length(const tinyake_config *config)
            ((ticks)config->round_ms * (config->retransmissions + 1) + config->usage_ms);
 }
 
-static void plan_lives(fleet *all)
+static void plan_lives(fleet *all, region *owner)
 {
     const id_list *nodes = &all->record->net.nodes;
-    const ticks stages =
-        motes_stage_length(&all->setup->config) * (all->setup->config.renewals + 1);
-    power_schedule events = all->setup->power;
-    life *lives = all->lives = memory_array(2 * (size_t)nodes->count + events.count, sizeof *lives);
+    const ticks stages = motes_stage_length(&all->setup.config) * (all->setup.config.renewals + 1);
+    power_schedule events = all->setup.power;
+    life *lives = REGION_ARRAY(owner, life, 2 * (size_t)nodes->count + events.count);
 
     for (uint32_t node = 0; node < nodes->count; node++) {
         mote *each = mote_of(all, node);
-        const ticks boot = (ticks)(stream_uniform(&each->timing) * (double)all->setup->boot_spread);
+        const ticks boot = (ticks)(stream_uniform(&each->timing) * (double)all->setup.boot_spread);
         const size_t count = power_lives(lives, &events, nodes->ids[node], boot);
         each->life = lives[0];
         each->later_lives = lives + 1;
@@ -325,7 +325,7 @@ static void plan_lives(fleet *all)
     }
 }
 
-bool motes_start(traffic *out, const motes_setup *setup, const cost_profile *cost,
+bool motes_start(traffic *out, region *owner, const motes_setup *setup, const cost_profile *cost,
                  run_record *record, stream_origin streams, problem *error)
 {
     const size_t count = record->net.nodes.count;
@@ -336,19 +336,18 @@ bool motes_start(traffic *out, const motes_setup *setup, const cost_profile *cos
     certificate_cache *cache =
         setup->crypto->symbolic ? NULL : certificate_cache_new(crypto, (uint32_t)count);
     const mote_layout layout = lay_out(setup);
-    fleet *all = memory_array(1, sizeof *all);
+    fleet *all = REGION_ARRAY(owner, fleet, 1);
     *all = (fleet){
-        .setup = setup,
+        .setup = *setup,
         .record = record,
         .cpu = {.meter.inner = cache ? certificate_cache_interface(cache) : crypto, .cost = cost},
         .cache = cache,
         .crypto = crypto,
-        .motes = memory_array(count, layout.size),
+        .motes = layout.size <= DENSE_MOTE_MAX ? region_array(owner, count, layout.size)
+                                               : region_sparse_array(owner, count, layout.size),
         .layout = layout,
-        .slots = slot_pool_open(count * setup->config.queue),
+        .slots = slot_pool_open(owner, count * setup->config.queue),
     };
-    if (layout.size <= DENSE_MOTE_MAX)
-        prefer_huge_pages(all->motes, count * layout.size);
     for (uint32_t node = 0; node < count; node++) {
         mote *each = mote_of(all, node);
         each->fleet = all;
@@ -359,14 +358,18 @@ bool motes_start(traffic *out, const motes_setup *setup, const cost_profile *cos
         generator_seed(&each->secrets, stream_open(streams, STREAM_CRYPTO, node),
                        setup->crypto->symbolic);
     }
-    plan_lives(all);
-    key_history_open(&all->keys, record);
-    enrollment_make(&all->enrolled, &setup->scheme, &record->net.nodes, setup->identities, &crypto,
-                    streams);
+    plan_lives(all, owner);
+    key_history_open(&all->keys, record, owner);
+    enrollment_make(&all->enrolled, owner, &setup->scheme, &record->net.nodes, setup->identities,
+                    &crypto, streams);
     if (setup->crypto->expect_kgc)
         setup->crypto->expect_kgc(&crypto, &all->enrolled.identities[0].kgc_key);
-    *out = (traffic){
-        .state = all, .receive = receive, .attend = attend, .expect = expect, .finish = finish};
+    *out = (traffic){.state = all,
+                     .receive = receive,
+                     .attend = attend,
+                     .expect = expect,
+                     .finish = finish,
+                     .close = close_fleet};
     return true;
 }
 
@@ -374,7 +377,7 @@ mote_memory motes_capture(const traffic *motes, uint32_t node, ticks now)
 {
     const fleet *all = motes->state;
     mote *self = mote_of(all, node);
-    if (!self->jobs && scheme_takes_turns(all->setup->config.scheme))
+    if (!self->jobs && scheme_takes_turns(all->setup.config.scheme))
         self->jobs = memory_array(1, sizeof *self->jobs);
     return (mote_memory){&all->enrolled.identities[node], all->enrolled.materials[node],
                          &self->secrets, self->jobs,
@@ -384,4 +387,14 @@ mote_memory motes_capture(const traffic *motes, uint32_t node, ticks now)
 ticks motes_last_stage_end(const traffic *motes)
 {
     return ((const fleet *)motes->state)->last_stage_end;
+}
+
+void motes_raise_retransmissions(const traffic *motes, uint8_t retransmissions)
+{
+    fleet *all = motes->state;
+    const uint8_t added = (uint8_t)(retransmissions - all->setup.config.retransmissions);
+    all->setup.config.retransmissions = retransmissions;
+    for (uint32_t node = 0; node < all->record->net.nodes.count; node++)
+        if (mote_of(all, node)->is_on)
+            tinyake_node_add_rounds(&mote_of(all, node)->core, added);
 }

@@ -8,10 +8,13 @@
 #include "sim/mote/job_log.h"
 #include "sim/mote/setup.h"
 
-bool motes_start(traffic *out, const motes_setup *setup, const cost_profile *cost,
+bool motes_start(traffic *out, region *owner, const motes_setup *setup, const cost_profile *cost,
                  run_record *record, stream_origin streams, problem *error);
 
 ticks motes_stage_length(const tinyake_config *config);
+
+/* The most that one of them takes of its region. */
+size_t motes_size_of_one(const motes_setup *setup);
 
 /* All that there is in a mote. */
 typedef struct {
@@ -25,5 +28,9 @@ typedef struct {
 /* Each takes what motes_start() made. */
 mote_memory motes_capture(const traffic *motes, uint32_t node, ticks now);
 ticks motes_last_stage_end(const traffic *motes);
+
+/* The run goes on as if it had had this many retransmissions from the start. That must be no fewer
+ * than it has, no node's establishment may have ended, and there must be no power events. */
+void motes_raise_retransmissions(const traffic *motes, uint8_t retransmissions);
 
 #endif

@@ -79,11 +79,12 @@ static void rehearse(rehearsal *out, const scheme_setup *scheme, stream_origin s
     problem none; /* the symbolic back end does not fail */
     crypto_backend_model.open(&cpu.meter.inner, scheme->suite, &none);
 
+    region memory = {0};
     enrollment enrolled;
-    enrollment_make(&enrolled, scheme, &(const id_list){(uint16_t[]){0, 1}, 2}, NULL,
+    enrollment_make(&enrolled, &memory, scheme, &(const id_list){(uint16_t[]){0, 1}, 2}, NULL,
                     &cpu.meter.inner, streams);
     const size_t space = tinyake_workspace_size(&config, scheme->suite, &scheme->options);
-    party *parties = ARENA_ARRAY(&enrolled.memory, party, 2);
+    party *parties = REGION_ARRAY(&memory, party, 2);
     for (uint32_t side = 0; side < 2; side++) {
         party *each = &parties[side];
         generator_seed(&each->secrets, stream_open(streams, STREAM_CRYPTO, side), true);
@@ -97,7 +98,7 @@ static void rehearse(rehearsal *out, const scheme_setup *scheme, stream_origin s
                                    .notify = ignore,
                                    .options = &scheme->options,
                                    .material = enrolled.materials[side],
-                                   .workspace = ARENA_ARRAY(&enrolled.memory, char, space)};
+                                   .workspace = REGION_ARRAY(&memory, char, space)};
         tinyake_node_boot(&each->core, &config, &host, 0);
     }
 
@@ -107,7 +108,7 @@ static void rehearse(rehearsal *out, const scheme_setup *scheme, stream_origin s
     const uint8_t *other = tinyake_node_key(&parties[1].core, 0);
     out->keyed = key && other && memcmp(key, other, TINYAKE_KEY_MAX) == 0;
     crypto_backend_model.close(&cpu.meter.inner, &none);
-    enrollment_free(&enrolled);
+    region_free(&memory);
 }
 
 void rehearsal_run(rehearsal *out, const scheme_setup *scheme)

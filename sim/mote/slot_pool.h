@@ -3,27 +3,20 @@
 #ifndef SIM_SLOT_POOL_H
 #define SIM_SLOT_POOL_H
 
-#include <stdlib.h>
-
 #include "proto/node.h"
 #include "sim/system/huge_pages.h"
-#include "sim/system/memory.h"
+#include "sim/system/region.h"
 
 typedef struct {
-    tinyake_slot *all, *untouched, *returned;
+    tinyake_slot *untouched, *returned;
 } slot_pool;
 
 /* For queues that together hold this many frames. One more slot may be on loan to a full one. */
-static inline slot_pool slot_pool_open(size_t frames)
+static inline slot_pool slot_pool_open(region *owner, size_t frames)
 {
-    tinyake_slot *all = memory_array(frames + 1, sizeof *all);
+    tinyake_slot *all = region_sparse_array(owner, frames + 1, sizeof *all);
     prefer_huge_pages(all, frames * sizeof *all);
-    return (slot_pool){all, all, NULL};
-}
-
-static inline void slot_pool_close(slot_pool *self)
-{
-    free(self->all);
+    return (slot_pool){all, NULL};
 }
 
 /* Collect from this node before lending to any again. */

@@ -3,24 +3,24 @@
 
 #include "sim/system/huge_pages.h"
 
-static bool start_protocol(traffic *out, const run_setup *setup, run_record *record,
-                           stream_origin streams, problem *error)
+static bool start_protocol(simulation *self, const run_setup *setup, stream_origin streams,
+                           problem *error)
 {
-    return motes_start(out, &setup->motes, &setup->cost, record, streams, error);
+    return motes_start(&self->nodes, &self->memory, &setup->motes, &setup->cost, self->record,
+                       streams, error);
 }
 
-static bool start_beacons(traffic *out, const run_setup *setup, run_record *record,
-                          stream_origin streams, problem *error)
+static bool start_beacons(simulation *self, const run_setup *setup, stream_origin streams,
+                          problem *error)
 {
     (void)error;
-    *out = beacon_start(&setup->beacon, record, streams);
+    self->nodes = beacon_start(&self->memory, &setup->beacon, self->record, streams);
     return true;
 }
 
 static const struct {
     bool makes_keys;
-    bool (*start)(traffic *out, const run_setup *setup, run_record *record, stream_origin streams,
-                  problem *error);
+    bool (*start)(simulation *self, const run_setup *setup, stream_origin streams, problem *error);
 } traffic_kinds[] = {
     [TRAFFIC_PROTOCOL] = {true, start_protocol},
     [TRAFFIC_BEACONS] = {false, start_beacons},
@@ -47,25 +47,21 @@ static bool open_record(run_record *record, const run_setup *setup, stream_origi
     return true;
 }
 
-static bool run_with_attackers(run_record *record, loop_setup *loop, const run_setup *setup,
-                               problem *error)
-{
-    const adversary *attackers = &setup->attackers;
-    if (attackers->count == 0)
-        return loop_run(record, loop, error);
-    if (!attackers->start(&loop->attackers, attackers->setup, &setup->motes, &loop->nodes, record,
-                          loop->radio.streams, error))
-        return false;
-    const bool completed = loop_run(record, loop, error);
-    return loop->attackers.finish(loop->attackers.state, error) && completed;
-}
-
-bool run_simulate(run_record *record, const run_setup *setup, uint32_t run, const frame_tap *tap,
-                  problem *error)
+bool simulation_start(simulation *out, run_record *record, const run_setup *setup, uint32_t run,
+                      const frame_tap *tap, problem *error)
 {
     const stream_origin streams = {setup->seed, run};
-    loop_setup loop = {
-        .radio = {.model = setup->model,
+    const adversary *attackers = &setup->attackers;
+    *out = (simulation){.record = record};
+    if (!open_record(record, setup, streams, error) ||
+        !traffic_kinds[setup->traffic].start(out, setup, streams, error) ||
+        (attackers->count > 0 && !attackers->start(&out->attackers, attackers->setup, &setup->motes,
+                                                   &out->nodes, record, streams, error)))
+        return false;
+
+    const loop_setup loop = {
+        .radio = {.memory = &out->memory,
+                  .model = setup->model,
                   .links = &record->net.links,
                   .noise = setup->noise,
                   .loss = setup->loss,
@@ -73,17 +69,51 @@ bool run_simulate(run_record *record, const run_setup *setup, uint32_t run, cons
                   .node_count = setup->network.nodes.count,
                   .retries = setup->retries,
                   .wake_interval = setup->wake_interval},
+        .nodes = out->nodes,
         .has_power_events = setup->motes.power.count > 0,
-        .attacker_count = setup->attackers.count,
+        .attackers = out->attackers,
+        .attacker_count = attackers->count,
         .tap = tap,
         .trace = setup->motes.trace,
     };
-    if (!open_record(record, setup, streams, error) ||
-        !traffic_kinds[setup->traffic].start(&loop.nodes, setup, record, streams, error))
-        return false;
+    out->loop = loop_open(record, &loop);
+    return true;
+}
 
-    const bool completed = run_with_attackers(record, &loop, setup, error);
-    if (record->scored == TICKS_NEVER)
-        record->scored = record->end;
-    return loop.nodes.finish(loop.nodes.state, error) && completed;
+static bool finish(const traffic *each, problem *error)
+{
+    return !each->finish || each->finish(each->state, error);
+}
+
+bool simulation_finish(simulation *self, problem *error)
+{
+    if (!loop_finish(self->loop, error))
+        return false;
+    if (self->record->scored == TICKS_NEVER)
+        self->record->scored = self->record->end;
+    return finish(&self->attackers, error) && finish(&self->nodes, error);
+}
+
+static bool close_traffic(const traffic *each, problem *error)
+{
+    return !each->close || each->close(each->state, error);
+}
+
+bool simulation_close(simulation *self, problem *error)
+{
+    if (self->loop)
+        loop_close(self->loop);
+    const bool attackers_are_sound = close_traffic(&self->attackers, error);
+    const bool nodes_are_sound = close_traffic(&self->nodes, error);
+    region_free(&self->memory);
+    return attackers_are_sound && nodes_are_sound;
+}
+
+bool run_simulate(run_record *record, const run_setup *setup, uint32_t run, const frame_tap *tap,
+                  problem *error)
+{
+    simulation self;
+    const bool completed =
+        simulation_start(&self, record, setup, run, tap, error) && simulation_finish(&self, error);
+    return simulation_close(&self, error) && completed;
 }

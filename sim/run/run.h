@@ -56,4 +56,22 @@ static inline bool run_link_is_strong(const run_setup *setup, const radio_links 
 bool run_simulate(run_record *record, const run_setup *setup, uint32_t run, const frame_tap *tap,
                   problem *error);
 
+/* The same in steps, for a caller that stops on the way. It must not move. */
+typedef struct {
+    run_record *record;
+    region memory; /* with the record, all that changes, unless there are attackers */
+    traffic nodes, attackers;
+    event_loop *loop;
+} simulation;
+
+/* Close it, and free the record, even if this fails. */
+bool simulation_start(simulation *out, run_record *record, const run_setup *setup, uint32_t run,
+                      const frame_tap *tap, problem *error);
+
+/* Runs it to its end, and completes the record. */
+bool simulation_finish(simulation *self, problem *error);
+
+/* False if the cryptography itself has failed at any time. */
+bool simulation_close(simulation *self, problem *error);
+
 #endif

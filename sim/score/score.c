@@ -14,7 +14,7 @@ pair_score score_pair(const run_record *record, const run_setup *setup, uint32_t
     const radio_link *forth = links_find(links, a, b), *back = links_find(links, b, a);
     pair_score score = {.neighbors = run_link_is_strong(setup, links, forth) &&
                                      run_link_is_strong(setup, links, back)};
-    const held_key *here = record_find_key(record, a, b), *there = record_find_key(record, b, a);
+    const stored_key *here = record_find_key(record, a, b), *there = record_find_key(record, b, a);
     score.working =
         score.neighbors && record->link_works &&
         (record->link_works[forth - links->all] || record->link_works[back - links->all]);
@@ -178,9 +178,11 @@ static int32_t largest_component(const run_record *record, const run_setup *setu
     for (uint32_t node = 0; node < count; node++)
         forest[node] = -1;
 
-    for (const held_key *key = record->keys; key && key < record->keys + record->key_count; key++) {
-        const int32_t a = root_of(forest, key->node), b = root_of(forest, key->peer);
-        if (a == b || score_pair(record, setup, key->node, key->peer).state != PAIR_SECURE)
+    for (size_t i = 0; i < record->key_count; i++) {
+        const uint32_t node = record->history[record->keys[i].stored].node;
+        const uint32_t peer = record->keys[i].peer;
+        const int32_t a = root_of(forest, node), b = root_of(forest, peer);
+        if (a == b || score_pair(record, setup, node, peer).state != PAIR_SECURE)
             continue;
         const int32_t larger = forest[a] < forest[b] ? a : b, smaller = a + b - larger;
         forest[larger] += forest[smaller];

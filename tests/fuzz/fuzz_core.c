@@ -342,11 +342,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (protocol_largest_payload(world.config.scheme, suite) > TINYAKE_PAYLOAD_MAX)
         return 0;
 
-    arena storage = {0};
+    region storage = {0};
     tinyake_crypto crypto;
     enrollment enrolled;
     tinyake_model_open(&crypto, suite);
-    enrollment_make(&enrolled, &world.scheme, &(id_list){ids, NODES}, NULL, &crypto,
+    enrollment_make(&enrolled, &storage, &world.scheme, &(id_list){ids, NODES}, NULL, &crypto,
                     (stream_origin){0});
     for (uint32_t i = 0; i < NODES; i++) {
         mote *node = &world.motes[i];
@@ -358,9 +358,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             .random = generator_interface(&node->secrets),
             .round_seed = i,
             .reply_seed = NODES + i,
-            .neighbors = ARENA_ARRAY(&storage, tinyake_neighbor, world.config.neighbors),
-            .receive_slots = ARENA_ARRAY(&storage, tinyake_slot, world.config.queue),
-            .send_slots = ARENA_ARRAY(&storage, tinyake_outgoing, world.config.queue),
+            .neighbors = REGION_ARRAY(&storage, tinyake_neighbor, world.config.neighbors),
+            .receive_slots = REGION_ARRAY(&storage, tinyake_slot, world.config.queue),
+            .send_slots = REGION_ARRAY(&storage, tinyake_outgoing, world.config.queue),
             .notify = on_event,
             .deliver = on_data,
             .context = node,
@@ -374,7 +374,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (world.config.scheme == &tinyake_scheme_hardened ||
         world.config.admit == TINYAKE_ADMIT_ALWAYS)
         check_repair();
-    enrollment_free(&enrolled);
-    arena_free(&storage);
+    region_free(&storage);
     return 0;
 }

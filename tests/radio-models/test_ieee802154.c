@@ -23,6 +23,7 @@ static const radio_reception *const reception = &radio_reception_ieee802154;
 static const double ber_0_db = 1.615267e-4, ber_minus_1_db = 1.148944e-3;
 
 typedef struct {
+    region memory;
     radio_links links;
     radio_noise *noise;
     void *air;
@@ -43,15 +44,15 @@ static void star_open(star *self, radio_noise *noise, double first_dbm, double s
         assert_true(links_add(&self->links, 0, db_to_linear(levels[node - 1])));
         links_end_row(&self->links, node);
     }
-    const radio_setup setup = {.model = model, .links = &self->links, .noise = noise};
+    const radio_setup setup = {
+        .memory = &self->memory, .model = model, .links = &self->links, .noise = noise};
     self->air = reception->open(&setup, NULL);
     self->mac = mac_open(&setup);
 }
 
 static void star_close(star *self)
 {
-    mac_close(self->mac);
-    reception->close(self->air);
+    region_free(&self->memory);
     noise_free(self->noise);
     links_free(&self->links);
 }

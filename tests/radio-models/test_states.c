@@ -12,24 +12,27 @@ enum {
 };
 
 typedef struct {
+    region memory;
     radio_links links;
     radio_states states;
 } sleeper;
 
 static void sleeper_open(sleeper *self, ticks interval, uint32_t run)
 {
+    *self = (sleeper){0};
     assert_true(links_begin(&self->links, 1));
     links_end_row(&self->links, 0);
-    assert_true(states_open(&self->states, &(radio_setup){.model = &radio_model_disk,
-                                                          .links = &self->links,
-                                                          .streams = {1, run},
-                                                          .node_count = 1,
-                                                          .wake_interval = interval}));
+    states_open(&self->states, &(radio_setup){.memory = &self->memory,
+                                              .model = &radio_model_disk,
+                                              .links = &self->links,
+                                              .streams = {1, run},
+                                              .node_count = 1,
+                                              .wake_interval = interval});
 }
 
 static void sleeper_close(sleeper *self)
 {
-    states_close(&self->states);
+    region_free(&self->memory);
     links_free(&self->links);
 }
 

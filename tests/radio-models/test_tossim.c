@@ -12,6 +12,7 @@ enum {
 static const radio_model *const model = &radio_model_tossim;
 
 typedef struct {
+    region memory;
     radio_links links;
     radio_noise *noise;
     radio_mac *mac;
@@ -41,7 +42,7 @@ static star star_open(double first_dbm, double second_dbm, double third_dbm)
 
 static void star_close(star *self)
 {
-    mac_close(self->mac);
+    region_free(&self->memory);
     noise_free(self->noise);
     links_free(&self->links);
 }
@@ -63,8 +64,11 @@ static ticks hand_over(star *self, uint32_t node)
 {
     self->trace = (radio_trace){{0, 0}, note_loss, self};
     if (!self->mac)
-        self->mac = mac_open(&(radio_setup){
-            .model = model, .links = &self->links, .noise = self->noise, .trace = &self->trace});
+        self->mac = mac_open(&(radio_setup){.memory = &self->memory,
+                                            .model = model,
+                                            .links = &self->links,
+                                            .noise = self->noise,
+                                            .trace = &self->trace});
     return mac_send(&self->sent[node], self->mac, node, MAC_BROADCAST, FRAME_SIZE, 0);
 }
 

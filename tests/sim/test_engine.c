@@ -11,9 +11,10 @@ TEST(timers_come_in_order_of_time_and_then_of_being_set)
         COUNT = 37
     };
     timer_entry expected[COUNT]; /* here a ticket is the turn alone */
+    region memory = {0};
     timer_queue queue;
     stream dice = {1};
-    timers_init(&queue, COUNT);
+    timers_init(&queue, &memory, COUNT);
     for (uint32_t id = 0; id < COUNT; id++)
         expected[id] = (timer_entry){TICKS_NEVER, 0};
 
@@ -33,7 +34,7 @@ TEST(timers_come_in_order_of_time_and_then_of_being_set)
         assert_true(first->time == TICKS_NEVER ||
                     timer_id(timers_first(&queue)) == first - expected);
     }
-    timers_free(&queue);
+    region_free(&memory);
 }
 
 /* A scheme without cryptography, so that the real core and engine can run many thousand pairs. */

@@ -20,6 +20,7 @@ typedef struct {
     const crypto_backend *backend;
     tinyake_crypto crypto;
     enrollment enrolled;
+    region memory;
     side sides[2];
 } pair;
 
@@ -29,15 +30,15 @@ static void open_pair(pair *out, const char *name, const crypto_backend *backend
     problem error;
     *out = (pair){.setup = {registry_find(name), .suite = suite}, .backend = backend};
     assert_true(backend->open(&out->crypto, suite, &error));
-    enrollment_make(&out->enrolled, &out->setup, &(id_list){(uint16_t[]){0, 1, 2}, 3}, NULL,
-                    &out->crypto, (stream_origin){1, 0});
+    enrollment_make(&out->enrolled, &out->memory, &out->setup, &(id_list){(uint16_t[]){0, 1, 2}, 3},
+                    NULL, &out->crypto, (stream_origin){1, 0});
 }
 
 static void close_pair(pair *self)
 {
     problem error;
     assert_true(self->backend->close(&self->crypto, &error));
-    enrollment_free(&self->enrolled);
+    region_free(&self->memory);
 }
 
 /* Each side has the id of its role, and the secrets of the node that is given for it. */

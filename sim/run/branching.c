@@ -1,0 +1,60 @@
+/* Saves a run just before its last round ends, finishes it, and goes on from the saved state. */
+#include "sim/run/branching.h"
+
+#include <stdlib.h>
+
+enum {
+    SAVED_MOTES_MAX = 128 << 20, /* bytes, since the saved state doubles a run's memory */
+};
+
+/* Attackers and power events are planned from the end of the run. With more stages or later boots,
+ * so little is shared that the runs are better spread over the cores. */
+bool branching_suits(const run_setup *setup)
+{
+    const motes_setup *motes = &setup->motes;
+    return setup->traffic == TRAFFIC_PROTOCOL && setup->attackers.count == 0 &&
+           motes->power.count == 0 && motes->config.renewals == 0 &&
+           motes->boot_spread <= motes->config.round_ms * TICKS_PER_MS &&
+           motes_size_of_one(motes) <= SAVED_MOTES_MAX / setup->network.nodes.count;
+}
+
+/* Of a node that boots at time 0. No other's is earlier. */
+static ticks end_of_rounds(const tinyake_config *config)
+{
+    return config->round_ms * TICKS_PER_MS * (config->retransmissions + 1);
+}
+
+static bool finish_and_come_back(simulation *self, const run_branches *work, problem *error)
+{
+    void *state = region_save(&self->memory);
+    const run_record so_far = record_copy(self->record);
+    const bool completed =
+        simulation_finish(self, error) && work->completed(work->context, self->record, error);
+    record_revert(self->record, so_far);
+    region_restore(&self->memory, state);
+    free(state);
+    return completed;
+}
+
+static bool finish_each(simulation *self, const run_branches *work, problem *error)
+{
+    for (const run_setup *each = work->setups; each + 1 < work->setups + work->count; each++) {
+        if (!loop_run_until(self->loop, end_of_rounds(&each->motes.config), error) ||
+            !finish_and_come_back(self, work, error))
+            return false;
+        motes_raise_retransmissions(&self->nodes, each[1].motes.config.retransmissions);
+    }
+    return simulation_finish(self, error);
+}
+
+bool branching_simulate(const run_branches *work, problem *error)
+{
+    run_record record;
+    simulation self;
+    bool sound = simulation_start(&self, &record, work->setups, work->run, work->tap, error) &&
+                 finish_each(&self, work, error);
+    sound = simulation_close(&self, error) && sound; /* first, to make room for scoring */
+    sound = sound && work->completed(work->context, &record, error);
+    record_free(&record);
+    return sound;
+}
