@@ -39,7 +39,7 @@ static void turn_to_send(void *state, const radio_frame *frame, ticks now)
     if (!frame->jams)
         return;
     for (uint32_t i = links->first[frame->sender]; i < links->first[frame->sender + 1]; i++) {
-        disk_node *victim = &air->nodes[links->all[i].to];
+        disk_node *victim = &air->nodes[links_receiver(links, i)];
         if (victim->jammed_until < frame->end)
             victim->jammed_until = frame->end;
     }
@@ -58,7 +58,7 @@ static uint32_t start_frame(uint32_t *taken_up, void *state, const radio_frame *
     uint32_t count = 0;
     for (uint32_t i = links->first[frame->sender]; i < links->first[frame->sender + 1]; i++) {
         taken_up[count] = i;
-        count += listens(air, links->all[i].to, frame, frame->start);
+        count += listens(air, links_receiver(links, i), frame, frame->start);
     }
     return count;
 }
@@ -83,7 +83,7 @@ static uint32_t end_frame(uint32_t *decoded, void *state, const radio_frame *fra
     const radio_links *links = air->links;
     uint32_t count = 0;
     for (uint32_t i = links->first[frame->sender]; i < links->first[frame->sender + 1]; i++) {
-        const uint32_t node = links->all[i].to;
+        const uint32_t node = links_receiver(links, i);
         if (listens(air, node, frame, frame->end - 1) && decodes(air, node, frame))
             decoded[count++] = i;
     }

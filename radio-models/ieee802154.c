@@ -57,7 +57,7 @@ typedef struct {
     double unnoticed_mw; /* a frame this faint only ever interferes; a trace wants even that told */
     const radio_trace *trace;
     radio_states *sleepers;
-    antenna *antennas;
+    antenna *antennas; /* by rank, as are the receivers */
     receiver *receivers;
 
     /* Lists for one call, each with room for all nodes. */
@@ -99,9 +99,10 @@ static void *open_phy(const radio_setup *setup, radio_states *sleepers)
         .felt = region_sparse_array(setup->memory, count, sizeof(change)),
         .audible = region_sparse_array(setup->memory, count, sizeof(change)),
     };
-    for (uint32_t node = 0; node < count; node++) {
-        phy->antennas[node].noise_offset = noise_offset(setup->noise, setup->streams, node);
-        phy->receivers[node].reception = stream_open(setup->streams, STREAM_RECEPTION, node);
+    for (uint32_t rank = 0; rank < count; rank++) {
+        const uint32_t node = setup->links->node_at[rank];
+        phy->antennas[rank].noise_offset = noise_offset(setup->noise, setup->streams, node);
+        phy->receivers[rank].reception = stream_open(setup->streams, STREAM_RECEPTION, node);
     }
     return phy;
 }
@@ -109,16 +110,17 @@ static void *open_phy(const radio_setup *setup, radio_states *sleepers)
 static void plan_assessment(void *state, uint32_t node, ticks start)
 {
     ieee802154_phy *phy = state;
-    phy->antennas[node].assessing = true;
-    phy->receivers[node].assessing_from = start;
-    phy->receivers[node].shortfall = 0;
+    const uint32_t rank = phy->links->rank_of[node];
+    phy->antennas[rank].assessing = true;
+    phy->receivers[rank].assessing_from = start;
+    phy->receivers[rank].shortfall = 0;
 }
 
 static bool is_clear(void *state, uint32_t node, ticks now)
 {
     ieee802154_phy *phy = state;
-    antenna *at = &phy->antennas[node];
-    const receiver *self = &phy->receivers[node];
+    antenna *at = &phy->antennas[phy->links->rank_of[node]];
+    const receiver *self = &phy->receivers[phy->links->rank_of[node]];
     const uint32_t millisecond = noise_millisecond(self->assessing_from);
     const ticks left = noise_reading_left(self->assessing_from);
     const ticks first = left < IEEE802154_ASSESSMENT ? left : IEEE802154_ASSESSMENT;
@@ -140,7 +142,8 @@ static bool is_clear(void *state, uint32_t node, ticks now)
 static void report(const ieee802154_phy *phy, radio_loss loss, double signal_mw, ticks end)
 {
     const double usable_mw = signal_mw * phy->usable_share;
-    const uint32_t offset = phy->antennas[loss.receiver].noise_offset;
+    const uint32_t rank = phy->links->rank_of[loss.receiver],
+                   offset = phy->antennas[rank].noise_offset;
     const uint32_t first = noise_millisecond(loss.since), last = noise_millisecond(end);
     loss.noise_mw = noise_mw(phy->noise, offset, first);
     const bool noticed = usable_mw >= IEEE802154_RATIO_NOTICED * loss.noise_mw;
@@ -148,7 +151,7 @@ static void report(const ieee802154_phy *phy, radio_loss loss, double signal_mw,
         loss.noise_mw = fmax(loss.noise_mw, noise_mw(phy->noise, offset, ++millisecond));
 
     const ieee802154_stretch whole = {loss.since, end, usable_mw, 0};
-    stream draws = phy->receivers[loss.receiver].reception;
+    stream draws = phy->receivers[rank].reception;
     if (signal_mw < phy->sensitivity_mw)
         loss.reason = RADIO_LOST_BELOW_SENSITIVITY;
     else if (!noticed || stream_uniform(&draws) >=
@@ -158,11 +161,12 @@ static void report(const ieee802154_phy *phy, radio_loss loss, double signal_mw,
 }
 
 /* Of the frame that the node is locked on to, if there is one. */
-static void report_locked(const ieee802154_phy *phy, uint32_t node, ticks now,
+static void report_locked(const ieee802154_phy *phy, uint32_t rank, ticks now,
                           radio_loss_reason reason, uint32_t culprit)
 {
-    const receiver *self = &phy->receivers[node];
-    if (radio_is_traced(phy->trace, node) && phy->antennas[node].locked)
+    const receiver *self = &phy->receivers[rank];
+    const uint32_t node = phy->links->node_at[rank];
+    if (radio_is_traced(phy->trace, node) && phy->antennas[rank].locked)
         report(phy, (radio_loss){self->sender, node, now, reason, culprit, .since = self->start},
                self->signal_mw, self->end);
 }
@@ -170,15 +174,16 @@ static void report_locked(const ieee802154_phy *phy, uint32_t node, ticks now,
 /* Of a frame that the link's receiver does not take up. */
 static void report_missed(const ieee802154_phy *phy, const radio_frame *frame, radio_link link)
 {
-    if (!radio_is_traced(phy->trace, link.to))
+    const uint32_t node = phy->links->node_at[link.rank];
+    if (!radio_is_traced(phy->trace, node))
         return;
-    const receiver *self = &phy->receivers[link.to];
-    const bool locked = phy->antennas[link.to].locked;
+    const receiver *self = &phy->receivers[link.rank];
+    const bool locked = phy->antennas[link.rank].locked;
     const radio_loss_reason reason = frame->start < self->deaf_until ? RADIO_LOST_WHILE_SENDING
                                      : locked                        ? RADIO_LOST_WHILE_LOCKED
                                                                      : RADIO_LOST_IN_COLLISION;
     const radio_loss loss = {frame->sender,
-                             link.to,
+                             node,
                              frame->start,
                              reason,
                              .culprit = locked ? self->sender : RADIO_ANY_SENDER,
@@ -189,17 +194,18 @@ static void report_missed(const ieee802154_phy *phy, const radio_frame *frame, r
 static void turn_to_send(void *state, const radio_frame *frame, ticks now)
 {
     ieee802154_phy *phy = state;
-    report_locked(phy, frame->sender, now, RADIO_LOST_WHILE_SENDING, frame->sender);
-    phy->antennas[frame->sender].locked = false;
-    phy->receivers[frame->sender].deaf_until = TICKS_NEVER;
+    const uint32_t rank = phy->links->rank_of[frame->sender];
+    report_locked(phy, rank, now, RADIO_LOST_WHILE_SENDING, frame->sender);
+    phy->antennas[rank].locked = false;
+    phy->receivers[rank].deaf_until = TICKS_NEVER;
 }
 
 /* Closes the stretch that ends with this change. */
-static inline void feel(ieee802154_phy *phy, uint32_t node, double before_mw, double rise_mw,
+static inline void feel(ieee802154_phy *phy, uint32_t rank, double before_mw, double rise_mw,
                         ticks now)
 {
-    const antenna *at = &phy->antennas[node];
-    receiver *self = &phy->receivers[node];
+    const antenna *at = &phy->antennas[rank];
+    receiver *self = &phy->receivers[rank];
     if (at->locked && self->hazard < HAZARD_FATAL) {
         const ieee802154_stretch stretch = {self->settled, now, self->signal_mw * phy->usable_share,
                                             before_mw - self->signal_mw};
@@ -216,7 +222,7 @@ static uint32_t keep_awake(ieee802154_phy *phy, uint32_t audible, ticks now)
     uint32_t awake = 0;
     for (uint32_t i = 0; i < audible; i++) {
         const change each = phy->audible[awake] = phy->audible[i];
-        awake += states_is_awake(phy->sleepers, phy->links->all[each.link].to, now);
+        awake += states_is_awake(phy->sleepers, links_receiver(phy->links, each.link), now);
     }
     return awake;
 }
@@ -230,7 +236,8 @@ static uint32_t keep_noticed(ieee802154_phy *phy, uint32_t audible, const radio_
         const change each = phy->audible[i];
         const radio_link link = phy->links->all[each.link];
         const double against_mw =
-            noise_mw(phy->noise, phy->antennas[link.to].noise_offset, millisecond) + each.before_mw;
+            noise_mw(phy->noise, phy->antennas[link.rank].noise_offset, millisecond) +
+            each.before_mw;
         const bool stands_out =
             (link.power_mw >= phy->sensitivity_mw) &
             (link.power_mw * phy->usable_share >= IEEE802154_RATIO_NOTICED * against_mw);
@@ -245,15 +252,15 @@ static uint32_t keep_noticed(ieee802154_phy *phy, uint32_t audible, const radio_
 /* Until a frame's delimiter has passed, a louder one takes the receiver over. */
 static bool locks(ieee802154_phy *phy, const radio_frame *frame, radio_link link)
 {
-    antenna *at = &phy->antennas[link.to];
-    receiver *self = &phy->receivers[link.to];
+    antenna *at = &phy->antennas[link.rank];
+    receiver *self = &phy->receivers[link.rank];
     const ticks now = frame->start;
     if (at->locked ? now - self->start >= SYNCHRONIZATION || link.power_mw <= self->signal_mw
                    : now < self->deaf_until) {
         report_missed(phy, frame, link);
         return false;
     }
-    report_locked(phy, link.to, now, RADIO_LOST_IN_COLLISION, frame->sender);
+    report_locked(phy, link.rank, now, RADIO_LOST_IN_COLLISION, frame->sender);
     at->locked = true;
     self->sender = frame->sender;
     self->signal_mw = link.power_mw;
@@ -273,7 +280,7 @@ static uint32_t start_frame(uint32_t *taken_up, void *state, const radio_frame *
     uint32_t felt = 0, audible = 0, count = 0;
 
     for (uint32_t i = p.links->first[sender], end = p.links->first[sender + 1]; i < end; i++) {
-        antenna *at = &p.antennas[links[i].to];
+        antenna *at = &p.antennas[links[i].rank];
         p.felt[felt] = p.audible[audible] = (change){i, at->arriving_mw};
         felt += at->locked | at->assessing;
         audible += links[i].power_mw >= p.unnoticed_mw;
@@ -281,7 +288,7 @@ static uint32_t start_frame(uint32_t *taken_up, void *state, const radio_frame *
         at->arriving++;
     }
     for (const change *each = p.felt; each < p.felt + felt; each++)
-        feel(phy, links[each->link].to, each->before_mw, links[each->link].power_mw, now);
+        feel(phy, links[each->link].rank, each->before_mw, links[each->link].power_mw, now);
     if (p.sleepers)
         audible = keep_awake(phy, audible, now);
     for (uint32_t i = 0, noticed = keep_noticed(phy, audible, frame); i < noticed; i++)
@@ -291,10 +298,10 @@ static uint32_t start_frame(uint32_t *taken_up, void *state, const radio_frame *
 }
 
 /* Whether the node was locked on to this sender's frame, and got all its bits right. */
-static bool decodes(ieee802154_phy *phy, uint32_t node, uint32_t sender, ticks now)
+static bool decodes(ieee802154_phy *phy, uint32_t rank, uint32_t sender, ticks now)
 {
-    receiver *self = &phy->receivers[node];
-    if (!phy->antennas[node].locked || self->sender != sender)
+    receiver *self = &phy->receivers[rank];
+    if (!phy->antennas[rank].locked || self->sender != sender)
         return false;
 
     /* The first test only spares most frames the second. */
@@ -302,8 +309,8 @@ static bool decodes(ieee802154_phy *phy, uint32_t node, uint32_t sender, ticks n
     const double coin = stream_uniform(&draws);
     const bool whole = coin < 1 - self->hazard || coin < exp(-self->hazard);
     if (phy->trace && !whole)
-        report_locked(phy, node, now, RADIO_LOST_IN_COLLISION, RADIO_ANY_SENDER);
-    phy->antennas[node].locked = false;
+        report_locked(phy, rank, now, RADIO_LOST_IN_COLLISION, RADIO_ANY_SENDER);
+    phy->antennas[rank].locked = false;
     self->received_until = now;
     self->reception = draws;
     return whole;
@@ -318,9 +325,9 @@ static uint32_t end_frame(uint32_t *decoded, void *state, const radio_frame *fra
     const ticks now = frame->end;
     uint32_t felt = 0, count = 0;
 
-    p.receivers[sender].deaf_until = now + IEEE802154_TURNAROUND;
+    p.receivers[p.links->rank_of[sender]].deaf_until = now + IEEE802154_TURNAROUND;
     for (uint32_t i = p.links->first[sender], end = p.links->first[sender + 1]; i < end; i++) {
-        antenna *at = &p.antennas[links[i].to];
+        antenna *at = &p.antennas[links[i].rank];
         p.felt[felt] = (change){i, at->arriving_mw};
         felt += at->locked | at->assessing;
         /* Back to exactly zero in silence, so that rounding cannot pile up. */
@@ -329,9 +336,9 @@ static uint32_t end_frame(uint32_t *decoded, void *state, const radio_frame *fra
     }
     for (const change *each = p.felt; each < p.felt + felt; each++) {
         const radio_link link = links[each->link];
-        feel(phy, link.to, each->before_mw, -link.power_mw, now);
+        feel(phy, link.rank, each->before_mw, -link.power_mw, now);
         decoded[count] = each->link;
-        count += decodes(phy, link.to, sender, now);
+        count += decodes(phy, link.rank, sender, now);
     }
     return count;
 }

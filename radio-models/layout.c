@@ -2,6 +2,9 @@
 #include "radio-models/layout.h"
 
 #include <math.h>
+#include <stdlib.h>
+
+#include "sim/system/memory.h"
 
 double position_distance_m(position a, position b)
 {
@@ -17,6 +20,37 @@ position_box position_bounds(const position *positions, uint32_t count)
             (position){fmax(high.x_m, at->x_m), fmax(high.y_m, at->y_m), fmax(high.z_m, at->z_m)};
     }
     return (position_box){low, high};
+}
+
+/* A share from 0 to 1 as 16 bits, each with a zero before it. */
+static uint64_t spread_bits(double share)
+{
+    uint64_t bits = (uint64_t)(share * UINT16_MAX);
+    bits = (bits | bits << 8) & 0x00FF00FF;
+    bits = (bits | bits << 4) & 0x0F0F0F0F;
+    bits = (bits | bits << 2) & 0x33333333;
+    return (bits | bits << 1) & 0x55555555;
+}
+
+static int by_value(const void *a, const void *b)
+{
+    return (*(const uint64_t *)a > *(const uint64_t *)b) -
+           (*(const uint64_t *)a < *(const uint64_t *)b);
+}
+
+/* Morton's order, by the bits of x and y in turns. */
+void layout_order(uint32_t *out, const position *positions, uint32_t count)
+{
+    const position_box box = position_bounds(positions, count);
+    const double side_m = fmax(fmax(box.high.x_m - box.low.x_m, box.high.y_m - box.low.y_m), 1);
+    uint64_t *keys = memory_array(count, sizeof *keys);
+    for (uint32_t node = 0; node < count; node++)
+        keys[node] = spread_bits((positions[node].y_m - box.low.y_m) / side_m) << 33 |
+                     spread_bits((positions[node].x_m - box.low.x_m) / side_m) << 32 | node;
+    qsort(keys, count, sizeof *keys, by_value);
+    for (uint32_t rank = 0; rank < count; rank++)
+        out[rank] = (uint32_t)keys[rank];
+    free(keys);
 }
 
 uint32_t layout_columns(uint32_t nodes)

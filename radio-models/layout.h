@@ -17,6 +17,9 @@ typedef struct {
 
 position_box position_bounds(const position *positions, uint32_t count);
 
+/* Lists the nodes so that those near each other mostly stay together. */
+void layout_order(uint32_t *out, const position *positions, uint32_t count);
+
 typedef enum {
     LAYOUT_GRID,    /* on the crossings of a grid, edges included */
     LAYOUT_UNIFORM, /* one anywhere in each cell */

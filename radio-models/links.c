@@ -6,18 +6,16 @@
 
 #include "sim/system/huge_pages.h"
 
-static int by_receiver(const void *a, const void *b)
-{
-    const radio_link *left = a, *right = b;
-    return (left->to > right->to) - (left->to < right->to);
-}
-
 bool links_begin(radio_links *links, uint32_t nodes)
 {
     *links = (radio_links){.nodes = nodes, .capacity = 64};
     links->first = calloc((size_t)nodes + 1, sizeof *links->first);
     links->all = calloc(links->capacity, sizeof *links->all);
     links->unsorted = calloc(nodes, sizeof *links->unsorted);
+    links->rank_of = memory_array(nodes, sizeof *links->rank_of);
+    links->node_at = memory_array(nodes, sizeof *links->node_at);
+    for (uint32_t node = 0; node < nodes; node++)
+        links->rank_of[node] = links->node_at[node] = node;
     return links->first && links->all && links->unsorted;
 }
 
@@ -45,11 +43,11 @@ static void sort_by_byte(radio_link *out, const radio_link *in, uint32_t count, 
 {
     uint32_t end[UINT8_MAX + 1] = {0};
     for (uint32_t i = 0; i < count; i++)
-        end[(uint8_t)(in[i].to >> shift)]++;
+        end[(uint8_t)(in[i].rank >> shift)]++;
     for (uint32_t byte = 0, sum = 0; byte <= UINT8_MAX; byte++)
         end[byte] = sum += end[byte];
     for (uint32_t i = count; i-- > 0;)
-        out[--end[(uint8_t)(in[i].to >> shift)]] = in[i];
+        out[--end[(uint8_t)(in[i].rank >> shift)]] = in[i];
 }
 
 void links_end_row(radio_links *links, uint32_t from)
@@ -67,10 +65,21 @@ void links_free(radio_links *links)
 {
     free(links->first);
     free(links->all);
+    free(links->rank_of);
+    free(links->node_at);
     free(links->unsorted);
     free(links->histories);
     free(links->measurements);
     *links = (radio_links){0};
+}
+
+void links_rank(radio_links *links, const position *positions)
+{
+    layout_order(links->node_at, positions, links->nodes);
+    for (uint32_t rank = 0; rank < links->nodes; rank++)
+        links->rank_of[links->node_at[rank]] = rank;
+    for (radio_link *link = links->all; link < links->all + links->count; link++)
+        link->rank = links->rank_of[link->rank];
 }
 
 link_selection links_select(region *owner, const radio_links *links, double least_mw)
@@ -93,9 +102,16 @@ link_selection links_select(region *owner, const radio_links *links, double leas
 
 const radio_link *links_find(const radio_links *links, uint32_t from, uint32_t to)
 {
-    const radio_link wanted = {.to = to};
-    return bsearch(&wanted, links->all + links->first[from],
-                   links->first[from + 1] - links->first[from], sizeof wanted, by_receiver);
+    const uint32_t end = links->first[from + 1];
+    uint32_t low = links->first[from];
+    for (uint32_t high = end; low < high;) {
+        const uint32_t middle = low + (high - low) / 2;
+        if (links_receiver(links, middle) < to)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < end && links_receiver(links, low) == to ? &links->all[low] : NULL;
 }
 
 link_measurement links_at(const radio_links *links, const radio_link *link, ticks time)

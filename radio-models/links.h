@@ -1,10 +1,14 @@
-/* Who hears whom, and how loudly. Nodes are numbered from 0 here, whatever their ids. */
+/* Who hears whom, and how loudly. Nodes are numbered from 0 here, whatever their ids.
+ *
+ * A node also has a rank, in an order that keeps nearby nodes together. A link names its receiver
+ * by that. What is stored by rank for the receivers of one frame then lies in few cache lines. */
 #ifndef RADIO_LINKS_H
 #define RADIO_LINKS_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "radio-models/layout.h"
 #include "radio-models/units.h"
 #include "sim/system/region.h"
 
@@ -13,7 +17,7 @@ enum {
 };
 
 typedef struct {
-    uint32_t to;
+    uint32_t rank;
     float power_mw; /* at the receiver; 0 on a measured link, for which links_at() has it */
 } radio_link;
 
@@ -37,12 +41,18 @@ typedef struct {
     uint32_t *first;
     radio_link *all;
     uint32_t count, capacity;
-    radio_link *unsorted; /* room for one row, while it is sorted */
+    uint32_t *rank_of, *node_at; /* each node's number is its rank, until links_rank() */
+    radio_link *unsorted;        /* room for one row, while it is sorted */
 
     /* Both are null unless the links were measured. Whoever builds the table allocates them. */
     link_history *histories; /* one for each link */
     link_measurement *measurements;
 } radio_links;
+
+static inline uint32_t links_receiver(const radio_links *links, uint32_t link)
+{
+    return links->node_at[links->all[link].rank];
+}
 
 static inline bool links_are_measured(const radio_links *links)
 {
@@ -55,6 +65,9 @@ bool links_begin(radio_links *links, uint32_t nodes);
 bool links_add(radio_links *links, uint32_t to, double power_mw);
 void links_end_row(radio_links *links, uint32_t from);
 void links_free(radio_links *links);
+
+/* Ranks the nodes of a finished table, once, by their positions. */
+void links_rank(radio_links *links, const position *positions);
 
 /* Some of a table's links: those of sender n are all[first[n]] up to all[first[n + 1]], as indexes
  * into the table's own, in rising order. */

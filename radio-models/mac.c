@@ -53,6 +53,11 @@ static bool sleeps(const radio_mac *self, uint32_t radio)
     return radios_sleep(self) && radio < self->setup.node_count;
 }
 
+static uint32_t receiver_of(const radio_mac *self, uint32_t link)
+{
+    return links_receiver(self->setup.links, link);
+}
+
 radio_mac *mac_open(const radio_setup *setup)
 {
     const uint32_t count = setup->links->nodes;
@@ -114,9 +119,9 @@ static mac_step start_frame(radio_mac *self, const radio_frame *frame, mac_event
         const link_selection *loud = &self->loud;
         report_unless(self, states_is_awake, RADIO_LOST_WHILE_ASLEEP, frame, frame->start);
         for (uint32_t i = 0; i < taken_up; i++)
-            states_sense(&self->states, self->setup.links->all[self->links[i]].to, frame);
+            states_sense(&self->states, receiver_of(self, self->links[i]), frame);
         for (uint32_t i = loud->first[frame->sender]; i < loud->first[frame->sender + 1]; i++)
-            states_sense(&self->states, self->setup.links->all[loud->all[i]].to, frame);
+            states_sense(&self->states, receiver_of(self, loud->all[i]), frame);
     }
     return (mac_step){event, frame->end, self->links, taken_up};
 }
@@ -132,7 +137,7 @@ static uint32_t end_frame(radio_mac *self, const radio_frame *frame)
     report_unless(self, states_is_powered, RADIO_LOST_WHILE_OFF, frame, frame->end);
     for (uint32_t i = 0; i < decoded; i++) {
         const uint32_t link = self->links[arrived] = self->links[i];
-        arrived += states_is_powered(&self->states, self->setup.links->all[link].to, frame->start);
+        arrived += states_is_powered(&self->states, receiver_of(self, link), frame->start);
     }
     return arrived;
 }
@@ -247,7 +252,7 @@ static bool accept_copy(radio_mac *self, const mac_transmission *sent, mac_step 
     bool reached = false;
     step->link_count = 0;
     for (uint32_t i = 0; i < arrived; i++) {
-        const uint32_t link = self->links[i], receiver = self->setup.links->all[link].to;
+        const uint32_t link = self->links[i], receiver = receiver_of(self, link);
         const bool is_destination = receiver == sent->destination;
         if (sleeps(self, receiver) && (is_destination || sent->destination == MAC_BROADCAST))
             states_linger(&self->states, receiver, now);
@@ -275,7 +280,7 @@ static mac_step end_ack(radio_mac *self, mac_transmission *sent, ticks now)
 {
     const uint32_t arrived = end_frame(self, &sent->ack);
     for (const uint32_t *link = self->links; link < self->links + arrived; link++)
-        if (self->setup.links->all[*link].to == sent->frame.sender)
+        if (receiver_of(self, *link) == sent->frame.sender)
             return (mac_step){MAC_ACK_ENDS,
                               end_with(sent, MAC_SENT, now + spacing_after(self, sent)), link, 1};
     return (mac_step){MAC_ACK_ENDS,

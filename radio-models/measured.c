@@ -157,7 +157,7 @@ static uint32_t start_frame(uint32_t *taken_up, void *state, const radio_frame *
     uint32_t count = 0;
     for (uint32_t i = links->first[frame->sender]; i < links->first[frame->sender + 1]; i++) {
         const link_state *link = catch_up(air, i, now);
-        const uint32_t node = links->all[i].to;
+        const uint32_t node = links_receiver(links, i);
         receiver *self = &air->receivers[node];
         self->arriving_mw += link->power_mw;
         self->arriving++;
@@ -179,7 +179,7 @@ static uint32_t end_frame(uint32_t *decoded, void *state, const radio_frame *fra
     uint32_t count = 0;
     air->receivers[frame->sender].deaf_until = frame->end + air->model->access->turnaround;
     for (uint32_t i = links->first[frame->sender]; i < links->first[frame->sender + 1]; i++) {
-        receiver *self = &air->receivers[links->all[i].to];
+        receiver *self = &air->receivers[links_receiver(links, i)];
         if (is_busy(air, self))
             self->busy_until = frame->end;
         /* Back to exactly zero in silence, so that rounding cannot pile up. */

@@ -48,15 +48,19 @@ static inline uint32_t noise_place(const radio_noise *noise, uint32_t offset, ui
     return (offset + millisecond) & (noise->tape.length - 1);
 }
 
+static inline double noise_mw_at(const radio_noise *noise, uint32_t place)
+{
+    return noise->level_mw[tape_level(&noise->tape, place)];
+}
+
 static inline double noise_mw(const radio_noise *noise, uint32_t offset, uint32_t millisecond)
 {
-    return noise->level_mw[tape_level(&noise->tape, noise_place(noise, offset, millisecond))];
+    return noise_mw_at(noise, noise_place(noise, offset, millisecond));
 }
 
 /* A hint that this reading will soon be asked for. */
-PREFETCHER noise_expect(const radio_noise *noise, uint32_t offset, uint32_t millisecond)
+PREFETCHER noise_expect(const radio_noise *noise, size_t place)
 {
-    const size_t place = noise_place(noise, offset, millisecond);
     prefetch((const char *)noise->tape.cells + place * tape_cell_size(&noise->tape), 1);
 }
 

@@ -12,9 +12,8 @@
 #include "radio-models/tossim_curve.h"
 #include "sim/system/prefetch.h"
 
-enum {
-    CACHED_NODES = 4096, /* up to this many, prefetching their antennas only costs time */
-};
+/* Below this ratio a frame is hopeless, however that is rounded. */
+#define RATIO_FUTILE (0.999 * TOSSIM_RATIO_HOPELESS)
 
 /* An antenna's status: these flags, and above them the number of frames that are arriving. */
 enum {
@@ -35,34 +34,41 @@ typedef struct {
 typedef struct {
     uint32_t candidate; /* its sender */
     float candidate_mw;
-    ticks candidate_end;
     stream reception;
-} tossim_node;
+} receiver;
 
 /* A link whose receiver may take up or decode the frame. */
 typedef struct {
-    uint32_t link;
-    bool passed;
+    radio_link link;
+    uint32_t index;    /* of the link */
+    uint32_t reading;  /* its place on the tape of noise */
     double against_mw; /* infinite if the receiver is in no state for it */
-    stream draws;      /* the receiver's before the test, for a trace */
+    double ratio;
+    bool passed;
 } attempt;
+
+/* What only a trace needs to know of a node. */
+typedef struct {
+    ticks frame_end; /* of the latest that it has sent */
+    stream draws;    /* before its latest attempt was tested */
+} witness;
 
 typedef struct {
     const radio_links *links;
     const radio_noise *noise;
     const tossim_curve *curve;
     double clear_below_mw;
-    const radio_trace *trace;
     radio_states *sleepers;
-    antenna *antennas;
-    tossim_node *nodes;
+    antenna *antennas; /* by rank, as are the receivers */
+    receiver *receivers;
+    link_selection audible;
 
     /* Lists for one step, each with room for all nodes. */
     attempt *attempts;
     attempt **in_doubt;
 
-    /* The links over which sender n can be received are audible[first_audible[n]] and on. */
-    uint32_t *audible, *first_audible;
+    const radio_trace *trace;
+    witness *witnesses;
 } tossim_air;
 
 static double power_for_prr_mw(const radio_model *model, const radio_noise *noise,
@@ -71,66 +77,46 @@ static double power_for_prr_mw(const radio_model *model, const radio_noise *nois
     return tossim_curve_power_for_prr_mw(noise, radio_airtime(model->access, frame_size), prr);
 }
 
-static void list_audible(tossim_air *air)
-{
-    /* A frame this faint only ever interferes. A trace wants even that told. */
-    const double hopeless_mw = air->trace ? 0 : air->noise->lowest_mw * TOSSIM_RATIO_HOPELESS;
-    const radio_links *links = air->links;
-    uint32_t count = 0;
-    for (uint32_t sender = 0; sender < links->nodes; sender++) {
-        for (uint32_t i = links->first[sender]; i < links->first[sender + 1]; i++) {
-            air->audible[count] = i;
-            count += links->all[i].power_mw > hopeless_mw;
-        }
-        air->first_audible[sender + 1] = count;
-    }
-}
-
 static void *open_air(const radio_setup *setup, radio_states *sleepers)
 {
     const uint32_t count = setup->links->nodes;
-    tossim_air *air = REGION_ARRAY(setup->memory, tossim_air, 1);
+    region *memory = setup->memory;
+    tossim_air *air = REGION_ARRAY(memory, tossim_air, 1);
+
+    /* A frame this faint only ever interferes. A trace wants even that told. */
+    const double faint_mw = setup->trace ? 0 : setup->noise->lowest_mw * TOSSIM_RATIO_HOPELESS;
     *air = (tossim_air){
         .links = setup->links,
         .noise = setup->noise,
         .curve = tossim_curve_table(),
         .clear_below_mw = db_to_linear(setup->model->clear_below_dbm),
-        .trace = setup->trace,
         .sleepers = sleepers,
-        .antennas = REGION_ARRAY(setup->memory, antenna, count),
-        .nodes = REGION_ARRAY(setup->memory, tossim_node, count),
-        .attempts = region_sparse_array(setup->memory, count, sizeof(attempt)),
-        .in_doubt = region_sparse_array(setup->memory, count, sizeof(attempt *)),
-        .audible = region_sparse_array(setup->memory, setup->links->count + 1, sizeof(uint32_t)),
-        .first_audible = REGION_ARRAY(setup->memory, uint32_t, count + 1),
+        .antennas = REGION_ARRAY(memory, antenna, count),
+        .receivers = REGION_ARRAY(memory, receiver, count),
+        .audible = links_select(memory, setup->links, nextafter(faint_mw, INFINITY)),
+        .attempts = region_sparse_array(memory, count, sizeof(attempt)),
+        .in_doubt = region_sparse_array(memory, count, sizeof(attempt *)),
+        .trace = setup->trace,
+        .witnesses = setup->trace ? REGION_ARRAY(memory, witness, count) : NULL,
     };
-    for (uint32_t node = 0; node < count; node++) {
-        air->antennas[node].noise_offset = noise_offset(setup->noise, setup->streams, node);
-        air->nodes[node].reception = stream_open(setup->streams, STREAM_RECEPTION, node);
+    for (uint32_t rank = 0; rank < count; rank++) {
+        const uint32_t node = setup->links->node_at[rank];
+        air->antennas[rank].noise_offset = noise_offset(setup->noise, setup->streams, node);
+        air->receivers[rank].reception = stream_open(setup->streams, STREAM_RECEPTION, node);
     }
-    list_audible(air);
     return air;
+}
+
+static antenna *antenna_of(const tossim_air *air, uint32_t node)
+{
+    return &air->antennas[air->links->rank_of[node]];
 }
 
 PREFETCHER prefetch_links(const tossim_air *air, uint32_t sender)
 {
-    const uint32_t *first = &air->links->first[sender], *audible = &air->first_audible[sender];
+    const uint32_t *first = &air->links->first[sender], *audible = &air->audible.first[sender];
+    prefetch(air->audible.all + audible[0], (audible[1] - audible[0]) * sizeof *air->audible.all);
     prefetch(air->links->all + first[0], (first[1] - first[0]) * sizeof(radio_link));
-    prefetch(air->audible + audible[0], (audible[1] - audible[0]) * sizeof *air->audible);
-}
-
-PREFETCHER prefetch_antennas(const tossim_air *air, uint32_t sender)
-{
-    const radio_links *links = air->links;
-    if (links->nodes <= CACHED_NODES)
-        return;
-    for (uint32_t i = links->first[sender]; i < links->first[sender + 1]; i++)
-        prefetch(&air->antennas[links->all[i].to], 1);
-}
-
-static double noise_at(const tossim_air *air, uint32_t node, uint32_t millisecond)
-{
-    return noise_mw(air->noise, air->antennas[node].noise_offset, millisecond);
 }
 
 static inline bool passes(const tossim_air *air, stream *draws, double signal_mw, double against_mw)
@@ -140,35 +126,34 @@ static inline bool passes(const tossim_air *air, stream *draws, double signal_mw
 }
 
 /* As passes() for each attempt, with the noise added. Only those in doubt need a draw. */
-static void test_attempts(tossim_air *air, uint32_t count, uint32_t millisecond)
+static void test_attempts(tossim_air *air, uint32_t count)
 {
-    const radio_link *links = air->links->all;
-    attempt **end = air->in_doubt;
-    for (attempt *each = air->attempts; each < air->attempts + count; each++) {
-        const radio_link link = links[each->link];
-        if (air->trace)
-            each->draws = air->nodes[link.to].reception;
-        each->against_mw += noise_at(air, link.to, millisecond);
-        const double ratio = link.power_mw / each->against_mw;
-        each->passed = ratio >= TOSSIM_RATIO_CERTAIN;
+    attempt *const attempts = air->attempts, **end = air->in_doubt;
+    for (attempt *each = attempts; air->trace && each < attempts + count; each++)
+        air->witnesses[links_receiver(air->links, each->index)].draws =
+            air->receivers[each->link.rank].reception;
+    for (attempt *each = attempts; each < attempts + count; each++)
+        each->ratio =
+            each->link.power_mw / (each->against_mw + noise_mw_at(air->noise, each->reading));
+    for (attempt *each = attempts; each < attempts + count; each++) {
+        const bool is_certain = each->passed = each->ratio >= TOSSIM_RATIO_CERTAIN;
         *end = each;
-        end += (ratio > TOSSIM_RATIO_HOPELESS) & !each->passed;
+        end += (each->ratio > TOSSIM_RATIO_HOPELESS) & !is_certain;
     }
-    for (attempt **each = air->in_doubt; each < end; each++) {
-        const radio_link link = links[(*each)->link];
-        const double chance = tossim_curve_chance(air->curve, link.power_mw / (*each)->against_mw);
-        (*each)->passed = stream_uniform(&air->nodes[link.to].reception) < chance;
-    }
+    for (attempt **each = air->in_doubt; each < end; each++)
+        (*each)->passed = stream_uniform(&air->receivers[(*each)->link.rank].reception) <
+                          tossim_curve_chance(air->curve, (*each)->ratio);
 }
 
 /* Blames noise instead if the frame, alone on the air and with the same random draws, fails one of
  * the tests that it had not yet passed. `first_test` is TICKS_NEVER once it has been taken up. */
 static void report(const tossim_air *air, radio_loss loss, double signal_mw, ticks first_test,
-                   ticks last_test, stream draws)
+                   stream draws)
 {
-    const ticks tests[] = {first_test, last_test};
+    const ticks tests[] = {first_test, air->witnesses[loss.sender].frame_end};
+    const uint32_t offset = antenna_of(air, loss.receiver)->noise_offset;
     for (size_t i = first_test == TICKS_NEVER; i < 2; i++) {
-        loss.noise_mw = noise_at(air, loss.receiver, noise_millisecond(tests[i]));
+        loss.noise_mw = noise_mw(air->noise, offset, noise_millisecond(tests[i]));
         if (!passes(air, &draws, signal_mw, loss.noise_mw)) {
             loss.reason = RADIO_LOST_TO_NOISE;
             break;
@@ -178,104 +163,119 @@ static void report(const tossim_air *air, radio_loss loss, double signal_mw, tic
     air->trace->report(air->trace->context, &loss);
 }
 
-static void report_candidate(const tossim_air *air, uint32_t receiver, ticks now,
+static void report_candidate(const tossim_air *air, uint32_t rank, ticks now,
                              radio_loss_reason reason, uint32_t culprit, stream draws)
 {
-    const tossim_node *node = &air->nodes[receiver];
-    report(air, (radio_loss){node->candidate, receiver, now, reason, .culprit = culprit},
-           node->candidate_mw, TICKS_NEVER, node->candidate_end, draws);
+    const receiver *self = &air->receivers[rank];
+    const uint32_t node = air->links->node_at[rank];
+    if (radio_is_traced(air->trace, node))
+        report(air, (radio_loss){self->candidate, node, now, reason, .culprit = culprit},
+               self->candidate_mw, TICKS_NEVER, draws);
 }
 
 static void disturb_candidate(tossim_air *air, const radio_frame *frame, radio_link newcomer)
 {
-    tossim_node *node = &air->nodes[newcomer.to];
-    const stream draws = node->reception;
-    if (passes(air, &node->reception, node->candidate_mw, newcomer.power_mw))
+    receiver *self = &air->receivers[newcomer.rank];
+    const stream draws = self->reception;
+    if (passes(air, &self->reception, self->candidate_mw, newcomer.power_mw))
         return;
-    air->antennas[newcomer.to].status -= HAS_CANDIDATE;
-    if (radio_is_traced(air->trace, newcomer.to))
-        report_candidate(air, newcomer.to, frame->start, RADIO_LOST_IN_COLLISION, frame->sender,
+    air->antennas[newcomer.rank].status -= HAS_CANDIDATE;
+    if (air->trace)
+        report_candidate(air, newcomer.rank, frame->start, RADIO_LOST_IN_COLLISION, frame->sender,
                          draws);
 }
 
 static void report_not_taken_up(const tossim_air *air, const radio_frame *frame, attempt tried)
 {
-    const radio_link link = air->links->all[tried.link];
-    if (tried.passed || !radio_is_traced(air->trace, link.to))
+    const uint32_t rank = tried.link.rank, node = air->links->node_at[rank];
+    if (tried.passed || !radio_is_traced(air->trace, node))
         return;
-    const uint32_t status = air->antennas[link.to].status;
+    const uint32_t status = air->antennas[rank].status;
     const radio_loss_reason reason = status & ON_AIR   ? RADIO_LOST_WHILE_SENDING
                                      : status & LOCKED ? RADIO_LOST_WHILE_LOCKED
                                                        : RADIO_LOST_IN_COLLISION;
-    const uint32_t culprit = status & LOCKED ? air->nodes[link.to].candidate : RADIO_ANY_SENDER;
-    report(air, (radio_loss){frame->sender, link.to, frame->start, reason, .culprit = culprit},
-           link.power_mw, frame->start, frame->end, tried.draws);
+    const uint32_t culprit = status & LOCKED ? air->receivers[rank].candidate : RADIO_ANY_SENDER;
+    report(air, (radio_loss){frame->sender, node, frame->start, reason, .culprit = culprit},
+           tried.link.power_mw, frame->start, air->witnesses[node].draws);
 }
 
 static void report_not_decoded(const tossim_air *air, const radio_frame *frame, attempt tried)
 {
-    const uint32_t receiver = air->links->all[tried.link].to;
-    if (tried.passed || !radio_is_traced(air->trace, receiver))
-        return;
-    const bool turned = air->antennas[receiver].status & TURNED;
-    report_candidate(air, receiver, frame->end,
-                     turned ? RADIO_LOST_WHILE_SENDING : RADIO_LOST_IN_COLLISION, RADIO_ANY_SENDER,
-                     tried.draws);
+    const uint32_t rank = tried.link.rank;
+    const bool turned = air->antennas[rank].status & TURNED;
+    if (!tried.passed)
+        report_candidate(air, rank, frame->end,
+                         turned ? RADIO_LOST_WHILE_SENDING : RADIO_LOST_IN_COLLISION,
+                         RADIO_ANY_SENDER, air->witnesses[air->links->node_at[rank]].draws);
 }
 
 static uint32_t list_passed(uint32_t *links, const tossim_air *air, uint32_t attempts)
 {
     uint32_t count = 0;
-    for (uint32_t i = 0; i < attempts; i++) {
-        links[count] = air->attempts[i].link;
-        count += air->attempts[i].passed;
+    for (const attempt *each = air->attempts; each < air->attempts + attempts; each++) {
+        links[count] = each->index;
+        count += each->passed;
     }
     return count;
 }
 
 static void lock_on(tossim_air *air, const radio_frame *frame, radio_link link)
 {
-    tossim_node *node = &air->nodes[link.to];
-    air->antennas[link.to].status |= LOCKED | HAS_CANDIDATE;
-    node->candidate = frame->sender;
-    node->candidate_mw = link.power_mw;
-    node->candidate_end = frame->end;
+    air->antennas[link.rank].status |= LOCKED | HAS_CANDIDATE;
+    air->receivers[link.rank].candidate = frame->sender;
+    air->receivers[link.rank].candidate_mw = link.power_mw;
 }
 
 static void turn_to_send(void *state, const radio_frame *frame, ticks now)
 {
-    tossim_air *air = state;
     (void)now;
-    air->antennas[frame->sender].status |= TURNED;
+    antenna_of(state, frame->sender)->status |= TURNED;
 }
 
-static void go_on_air(tossim_air *air, uint32_t sender, ticks now)
+static void go_on_air(tossim_air *air, const radio_frame *frame)
 {
-    antenna *own = &air->antennas[sender];
-    if (radio_is_traced(air->trace, sender) && own->status & HAS_CANDIDATE)
-        report_candidate(air, sender, now, RADIO_LOST_WHILE_SENDING, sender,
-                         air->nodes[sender].reception);
+    const uint32_t sender = frame->sender, rank = air->links->rank_of[sender];
+    antenna *own = &air->antennas[rank];
+    if (air->trace)
+        air->witnesses[sender].frame_end = frame->end;
+    if (air->trace && own->status & HAS_CANDIDATE)
+        report_candidate(air, rank, frame->start, RADIO_LOST_WHILE_SENDING, sender,
+                         air->receivers[rank].reception);
     own->status = (own->status & ~(uint32_t)HAS_CANDIDATE) | ON_AIR;
 }
 
-/* Before the frame's own power has been added. Returns how many there are. */
-static uint32_t list_attempts(tossim_air *air, const radio_frame *frame, uint32_t millisecond)
+PREFETCHER expect_attempts(const tossim_air *air, uint32_t count)
 {
-    const uint32_t *end = air->audible + air->first_audible[frame->sender + 1];
-    uint32_t count = 0;
-    for (const uint32_t *link = air->audible + air->first_audible[frame->sender]; link < end;
-         link++) {
-        const uint32_t receiver = air->links->all[*link].to;
-        const antenna *at = &air->antennas[receiver];
-        if (air->sleepers && !states_is_awake(air->sleepers, receiver, frame->start))
-            continue;
-        prefetch(&air->nodes[receiver], 1);
-        noise_expect(air->noise, at->noise_offset, millisecond);
-        air->attempts[count].link = *link;
-        air->attempts[count++].against_mw =
-            at->status & (LOCKED | ON_AIR) ? INFINITY : at->arriving_mw;
+    for (const attempt *each = air->attempts; each < air->attempts + count; each++) {
+        noise_expect(air->noise, each->reading);
+        prefetch(&air->receivers[each->link.rank], 1);
     }
-    return count;
+}
+
+/* Before the frame's own power has been added. Returns how many there are. */
+static uint32_t list_attempts(const tossim_air *shared, const radio_frame *frame)
+{
+    static const double if_busy_mw[] = {[false] = 0, [true] = INFINITY};
+    const tossim_air air = *shared;
+    const radio_link *links = air.links->all;
+    const uint32_t *end = air.audible.all + air.audible.first[frame->sender + 1];
+    const uint32_t millisecond = noise_millisecond(frame->start);
+    const double lowest_mw = air.noise->lowest_mw;
+    const bool lists_all = air.trace;
+    attempt *next = air.attempts;
+    for (const uint32_t *i = air.audible.all + air.audible.first[frame->sender]; i < end; i++) {
+        const radio_link link = links[*i];
+        const antenna *at = &air.antennas[link.rank];
+        if (air.sleepers &&
+            !states_is_awake(air.sleepers, air.links->node_at[link.rank], frame->start))
+            continue;
+        next->link = link;
+        next->index = *i;
+        next->reading = noise_place(air.noise, at->noise_offset, millisecond);
+        next->against_mw = at->arriving_mw + if_busy_mw[(at->status & (LOCKED | ON_AIR)) != 0];
+        next += (link.power_mw > RATIO_FUTILE * (next->against_mw + lowest_mw)) | lists_all;
+    }
+    return (uint32_t)(next - air.attempts);
 }
 
 static void add_power(tossim_air *air, const radio_frame *frame)
@@ -284,7 +284,7 @@ static void add_power(tossim_air *air, const radio_frame *frame)
     const radio_link *end = links->all + links->first[frame->sender + 1];
     antenna *antennas = air->antennas;
     for (const radio_link *link = links->all + links->first[frame->sender]; link < end; link++) {
-        antenna *at = &antennas[link->to];
+        antenna *at = &antennas[link->rank];
         at->arriving_mw += link->power_mw;
         at->status += ONE_FRAME;
         if (at->status & HAS_CANDIDATE)
@@ -295,12 +295,11 @@ static void add_power(tossim_air *air, const radio_frame *frame)
 static uint32_t start_frame(uint32_t *taken_up, void *state, const radio_frame *frame)
 {
     tossim_air *air = state;
-    const uint32_t millisecond = noise_millisecond(frame->start);
-    prefetch_antennas(air, frame->sender);
-    go_on_air(air, frame->sender, frame->start);
-    const uint32_t attempts = list_attempts(air, frame, millisecond);
+    go_on_air(air, frame);
+    const uint32_t attempts = list_attempts(air, frame);
+    expect_attempts(air, attempts);
     add_power(air, frame);
-    test_attempts(air, attempts, millisecond);
+    test_attempts(air, attempts);
     for (uint32_t i = 0; air->trace && i < attempts; i++)
         report_not_taken_up(air, frame, air->attempts[i]);
 
@@ -310,19 +309,24 @@ static uint32_t start_frame(uint32_t *taken_up, void *state, const radio_frame *
     return count;
 }
 
-/* The receivers that still have the sender's frame as their candidate. */
-static uint32_t list_candidates(tossim_air *air, uint32_t sender, uint32_t millisecond)
+/* The receivers that still have the frame as their candidate. */
+static uint32_t list_candidates(const tossim_air *shared, const radio_frame *frame)
 {
-    const uint32_t *end = air->audible + air->first_audible[sender + 1];
-    uint32_t count = 0;
-    for (const uint32_t *link = air->audible + air->first_audible[sender]; link < end; link++) {
-        const uint32_t receiver = air->links->all[*link].to;
-        const antenna *at = &air->antennas[receiver];
-        noise_expect(air->noise, at->noise_offset, millisecond);
-        air->attempts[count].link = *link;
-        count += ((at->status & HAS_CANDIDATE) != 0) & (air->nodes[receiver].candidate == sender);
+    const tossim_air air = *shared;
+    const radio_link *links = air.links->all;
+    const uint32_t sender = frame->sender, millisecond = noise_millisecond(frame->end);
+    const uint32_t *end = air.audible.all + air.audible.first[sender + 1];
+    attempt *next = air.attempts;
+    for (const uint32_t *i = air.audible.all + air.audible.first[sender]; i < end; i++) {
+        const radio_link link = links[*i];
+        const antenna *at = &air.antennas[link.rank];
+        next->link = link;
+        next->index = *i;
+        next->reading = noise_place(air.noise, at->noise_offset, millisecond);
+        next +=
+            ((at->status & HAS_CANDIDATE) != 0) & (air.receivers[link.rank].candidate == sender);
     }
-    return count;
+    return (uint32_t)(next - air.attempts);
 }
 
 /* The power goes back to exactly zero in silence, so that rounding cannot pile up. */
@@ -333,7 +337,7 @@ static void remove_power(tossim_air *air, uint32_t sender)
     const radio_link *end = links->all + links->first[sender + 1];
     antenna *antennas = air->antennas;
     for (const radio_link *link = links->all + links->first[sender]; link < end; link++) {
-        antenna *at = &antennas[link->to];
+        antenna *at = &antennas[link->rank];
         /* An oddity: the end of any frame unlocks, however faint it is. */
         at->status = (at->status - ONE_FRAME) & ~(uint32_t)LOCKED;
         at->arriving_mw = (at->arriving_mw - link->power_mw) * share_kept[at->status >= ONE_FRAME];
@@ -343,20 +347,19 @@ static void remove_power(tossim_air *air, uint32_t sender)
 static uint32_t end_frame(uint32_t *decoded, void *state, const radio_frame *frame)
 {
     tossim_air *air = state;
-    const uint32_t sender = frame->sender, millisecond = noise_millisecond(frame->end);
-    prefetch_links(air, sender);
-    prefetch_antennas(air, sender);
-    air->antennas[sender].status &= ~(uint32_t)(TURNED | ON_AIR);
-    const uint32_t attempts = list_candidates(air, sender, millisecond);
-    remove_power(air, sender);
+    prefetch_links(air, frame->sender);
+    antenna_of(air, frame->sender)->status &= ~(uint32_t)(TURNED | ON_AIR);
+    const uint32_t attempts = list_candidates(air, frame);
+    expect_attempts(air, attempts);
+    remove_power(air, frame->sender);
 
     /* No frame is so short that it could start and end while a node turns back from sending. */
     for (attempt *each = air->attempts; each < air->attempts + attempts; each++) {
-        antenna *at = &air->antennas[air->links->all[each->link].to];
+        antenna *at = &air->antennas[each->link.rank];
         at->status -= HAS_CANDIDATE;
         each->against_mw = at->status & TURNED ? INFINITY : at->arriving_mw;
     }
-    test_attempts(air, attempts, millisecond);
+    test_attempts(air, attempts);
     for (uint32_t i = 0; air->trace && i < attempts; i++)
         report_not_decoded(air, frame, air->attempts[i]);
     return list_passed(decoded, air, attempts);
@@ -371,8 +374,9 @@ static void plan_assessment(void *state, uint32_t node, ticks start)
 static bool is_clear(void *state, uint32_t node, ticks now)
 {
     const tossim_air *air = state;
+    const antenna *own = antenna_of(air, node);
     prefetch_links(air, node);
-    return noise_at(air, node, noise_millisecond(now)) + air->antennas[node].arriving_mw <
+    return noise_mw(air->noise, own->noise_offset, noise_millisecond(now)) + own->arriving_mw <
            air->clear_below_mw;
 }
 

@@ -69,10 +69,10 @@ static void write_edges(description *self, uint32_t from)
 {
     const radio_links *links = &self->net.links;
     for (uint32_t i = links->first[from]; i < links->first[from + 1]; i++) {
-        const radio_link *link = &links->all[i];
-        const link_measurement at_start = links_at(links, link, 0);
+        const uint32_t to = links_receiver(links, i);
+        const link_measurement at_start = links_at(links, &links->all[i], 0);
         const double ratio = ratio_of(self, at_start);
-        if (is_included(self, link->to) && ratio >= RATIO_MIN)
+        if (is_included(self, to) && ratio >= RATIO_MIN)
             fprintf(self->out,
                     "      <edge>\n"
                     "        <source>%u</source>\n"
@@ -83,7 +83,7 @@ static void write_edges(description *self, uint32_t from)
                     "          <signal>%.1f</signal>\n"
                     "        </dest>\n"
                     "      </edge>\n",
-                    self->net.nodes.ids[from], self->net.nodes.ids[link->to], ratio,
+                    self->net.nodes.ids[from], self->net.nodes.ids[to], ratio,
                     fmax(linear_to_db(at_start.power_mw), SENSED_DBM));
     }
 }

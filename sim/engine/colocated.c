@@ -29,9 +29,9 @@ static bool link_sender(radio_links *out, const seating *self, uint32_t from)
     const radio_links *old = self->old;
     const uint32_t host = self->seats[from].host;
     for (uint32_t i = old->first[host]; i < old->first[host + 1]; i++) {
-        const radio_link link = old->all[i];
-        if (self->seats[link.to].host == link.to &&
-            !link_to_all_at(out, self, from, link.to, link.power_mw))
+        const uint32_t to = links_receiver(old, i);
+        if (self->seats[to].host == to &&
+            !link_to_all_at(out, self, from, to, old->all[i].power_mw))
             return false;
     }
     if (!link_to_all_at(out, self, from, host, links_are_measured(old) ? 0 : self->close_mw))
@@ -54,7 +54,8 @@ static void copy_histories(radio_links *out, const seating *self)
     for (uint32_t from = 0; from < out->nodes; from++)
         for (uint32_t i = out->first[from]; i < out->first[from + 1]; i++) {
             const radio_seat seat = self->seats[from];
-            const radio_link *link = links_find(old, seat.host, self->seats[out->all[i].to].host);
+            const radio_link *link =
+                links_find(old, seat.host, self->seats[links_receiver(out, i)].host);
             const link_history *was = link ? &old->histories[link - old->all] : NULL;
             out->histories[i] = (link_history){
                 was ? all + (was->first - old->measurements) : all + count,

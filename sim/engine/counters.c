@@ -5,15 +5,16 @@
 
 radio_counters counters_open(run_record *record, region *owner)
 {
-    return (radio_counters){record, REGION_ARRAY(owner, reception_counts, record->net.nodes.count)};
+    return (radio_counters){record, REGION_ARRAY(owner, reception_counts, record->net.links.nodes)};
 }
 
 void counters_finish(const radio_counters *self, radio_states *states)
 {
     for (uint32_t node = 0; node < self->record->net.nodes.count; node++) {
         node_record *each = &self->record->nodes[node];
-        each->frames_received = self->received[node].frames_received;
-        each->overheard_bytes = self->received[node].overheard_bytes;
+        const reception_counts *counts = &self->received[self->record->net.links.rank_of[node]];
+        each->frames_received = counts->frames_received;
+        each->overheard_bytes = counts->overheard_bytes;
         each->radio = states_usage(states, node, self->record->end);
     }
 }

@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     run_record *record;
-    reception_counts *received; /* for each node */
+    reception_counts *received; /* for each radio, by its rank */
 } radio_counters;
 
 radio_counters counters_open(run_record *record, region *owner);
@@ -35,17 +35,20 @@ static inline bool counters_is_handshake(const tinyake_frame *frame)
 
 /* As the frame arrives at a node for the first time. */
 static inline void counters_add_received(radio_counters *self, const transmission *sent,
-                                         uint32_t link, uint32_t node, bool is_addressed)
+                                         uint32_t link, bool is_addressed)
 {
+    const radio_links *links = &self->record->net.links;
+    reception_counts *counts = &self->received[links->all[link].rank];
     const radio_frame *copy = &sent->mac.frame;
     if (self->record->link_received)
         self->record->link_received[link]++;
-    self->received[node].frames_received++;
+    counts->frames_received++;
     if (is_addressed && counters_is_handshake(&sent->frame)) {
-        self->record->nodes[node].handshake_bytes_received += copy->size;
-        self->record->nodes[node].receiving += copy->end - copy->start;
+        node_record *node = &self->record->nodes[links_receiver(links, link)];
+        node->handshake_bytes_received += copy->size;
+        node->receiving += copy->end - copy->start;
     } else {
-        self->received[node].overheard_bytes += copy->size;
+        counts->overheard_bytes += copy->size;
     }
 }
 

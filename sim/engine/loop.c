@@ -1,5 +1,5 @@
-/* Node n has timer n. The timers after those belong to the frames that radios are busy with: most
- * events are theirs, and the few of them lie side by side, in the cache.
+/* Each node and attacker has a timer, and so has each frame that a radio is busy with. Most events
+ * are those of the few frames, whose queue is small enough to stay in the cache.
  *
  * Each step of the MAC is an event with a type. The counters, the sniffer and a pair's trace follow
  * those, and change nothing in the run. */
@@ -18,6 +18,7 @@
 typedef struct slot {
     struct slot *next_free;
     ticks waiting_since;
+    uint32_t addressee; /* as a destination of the MAC */
     transmission sent;
 } slot;
 
@@ -26,10 +27,11 @@ typedef struct loop {
     uint32_t count;  /* of the nodes */
     uint32_t actors; /* with the attackers */
     run_record *record;
-    timer_queue timers;
+    timer_queue actor_timers, frame_timers;
+    uint64_t turns;
 
     radio_mac *mac;
-    bool acknowledges, radios_sleep, has_power_events;
+    bool radios_sleep, has_power_events;
     bool *radio_busy;
     slot *pool, *first_free;
     uint32_t last_used; /* the slots after it have never been touched, and take no memory */
@@ -39,11 +41,11 @@ typedef struct loop {
     air_trace *trace;
 } loop;
 
-_Static_assert(4 * NODES_MAX <= 1 << TIMER_ID_BITS, "all timers have an id");
+_Static_assert(2 * NODES_MAX <= 1 << TIMER_ID_BITS, "all timers have an id");
 
 static uint32_t timer_of(const loop *self, const slot *held)
 {
-    return self->actors + (uint32_t)(held - self->pool);
+    return (uint32_t)(held - self->pool);
 }
 
 static void release(loop *self, slot *done)
@@ -55,7 +57,7 @@ static void release(loop *self, slot *done)
 /* Before attending to a node. */
 static void expect(const loop *self, uint32_t node)
 {
-    timers_expect(&self->timers, node);
+    timers_expect(&self->actor_timers, node);
     if (self->nodes.expect && node < self->count)
         self->nodes.expect(self->nodes.state, node);
 }
@@ -63,7 +65,7 @@ static void expect(const loop *self, uint32_t node)
 static uint32_t destination_of(const loop *self, const tinyake_frame *frame)
 {
     uint32_t node = 0;
-    if (!self->acknowledges || frame->destination == TINYAKE_BROADCAST)
+    if (frame->destination == TINYAKE_BROADCAST)
         return MAC_BROADCAST;
     return id_list_find(&self->record->net.nodes, frame->destination, &node) ? node : MAC_NOBODY;
 }
@@ -75,11 +77,11 @@ static void hand_over(loop *self, slot *fresh, uint32_t sender, ticks now)
     self->first_free = fresh->next_free ? fresh->next_free : &self->pool[++self->last_used];
     self->radio_busy[sender] = true;
     fresh->waiting_since = now;
-    timers_set(&self->timers, timer_of(self, fresh),
+    fresh->addressee = destination_of(self, &sent->frame);
+    timers_set(&self->frame_timers, timer_of(self, fresh),
                sent->frame.type == FRAME_JAMMING
                    ? mac_jam(&sent->mac, self->mac, sender, size, now)
-                   : mac_send(&sent->mac, self->mac, sender, destination_of(self, &sent->frame),
-                              size, now));
+                   : mac_send(&sent->mac, self->mac, sender, fresh->addressee, size, now));
 }
 
 static ticks let_act(loop *self, uint32_t actor, ticks now, tinyake_frame *outgoing, bool *sending)
@@ -103,7 +105,7 @@ static void attend(loop *self, uint32_t actor, ticks now)
     slot *fresh = self->first_free;
     bool sending = false;
     timers_set(
-        &self->timers, actor,
+        &self->actor_timers, actor,
         let_act(self, actor, now, self->radio_busy[actor] ? NULL : &fresh->sent.frame, &sending));
     if (sending)
         hand_over(self, fresh, actor, now);
@@ -111,7 +113,7 @@ static void attend(loop *self, uint32_t actor, ticks now)
 
 static uint32_t receiver_of(const loop *self, uint32_t link)
 {
-    return self->record->net.links.all[link].to;
+    return links_receiver(&self->record->net.links, link);
 }
 
 /* Receivers come in order, so the attackers among them are the last. */
@@ -143,34 +145,35 @@ static void tell_attackers(loop *self, uint32_t hearer, const tinyake_frame *fra
 }
 
 /* The radio chip filters by address, so a node never sees what it only overhears. */
-static bool is_addressed(const loop *self, const tinyake_frame *frame, uint32_t node)
+static bool is_addressed(const slot *held, uint32_t node)
 {
-    return frame->destination == TINYAKE_BROADCAST ||
-           frame->destination == self->record->net.nodes.ids[node];
+    return held->addressee == MAC_BROADCAST || held->addressee == node;
 }
 
-static void deliver(loop *self, const transmission *sent, const mac_step *step, ticks now)
+static void expect_receiver(const loop *self, uint32_t node)
 {
-    const tinyake_frame *frame = &sent->frame;
+    prefetch(&self->record->nodes[node], offsetof(node_record, radio));
+    expect(self, node);
+}
+
+static void deliver(loop *self, const slot *held, const mac_step *step, ticks now)
+{
+    const transmission *sent = &held->sent;
     const uint32_t count = count_nodes_among(self, step);
     if (transmission_sender(sent) < self->count)
         for (uint32_t i = step->link_count; i-- > count;)
-            tell_attackers(self, receiver_of(self, step->links[i]), frame, now);
+            tell_attackers(self, receiver_of(self, step->links[i]), &sent->frame, now);
 
-    for (uint32_t i = 0; i < count; i++) {
+    for (uint32_t i = 0; self->nodes.receive && i < count; i++)
+        if (is_addressed(held, receiver_of(self, step->links[i])))
+            expect_receiver(self, receiver_of(self, step->links[i]));
+    for (uint32_t i = 0; i < count; i++)
+        counters_add_received(&self->counters, sent, step->links[i],
+                              is_addressed(held, receiver_of(self, step->links[i])));
+    for (uint32_t i = 0; self->nodes.receive && i < count; i++) {
         const uint32_t node = receiver_of(self, step->links[i]);
-        prefetch(&self->counters.received[node], 1);
-        if (self->nodes.receive && is_addressed(self, frame, node)) {
-            prefetch(&self->record->nodes[node], offsetof(node_record, radio));
-            expect(self, node);
-        }
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        const uint32_t node = receiver_of(self, step->links[i]);
-        const bool addressed = is_addressed(self, frame, node);
-        counters_add_received(&self->counters, sent, step->links[i], node, addressed);
-        if (addressed && self->nodes.receive) {
-            self->nodes.receive(self->nodes.state, node, now, frame);
+        if (is_addressed(held, node)) {
+            self->nodes.receive(self->nodes.state, node, now, &sent->frame);
             attend(self, node, now);
         }
     }
@@ -202,7 +205,7 @@ static bool advance_radio(loop *self, slot *held, ticks now, problem *error)
     transmission *sent = &held->sent;
     const uint32_t sender = transmission_sender(sent);
     const mac_step step = mac_advance(self->mac, &sent->mac, now);
-    timers_set(&self->timers, timer_of(self, held), step.next);
+    timers_set(&self->frame_timers, timer_of(self, held), step.next);
     if (step.event == MAC_WAITS)
         return keep_waiting(self, held, now, error);
 
@@ -213,7 +216,7 @@ static bool advance_radio(loop *self, slot *held, ticks now, problem *error)
     } else if (step.event == MAC_FRAME_ENDS) {
         if (sent->mac.phase == MAC_PHASE_SPACING)
             expect(self, sender); /* its radio is about to be free */
-        deliver(self, sent, &step, now);
+        deliver(self, held, &step, now);
     } else if (step.next == TICKS_NEVER) {
         self->radio_busy[sender] = false;
         release(self, held);
@@ -225,35 +228,34 @@ static bool advance_radio(loop *self, slot *held, ticks now, problem *error)
 /* Lets a node that is due soon arrive from memory while the events before it run. */
 static void look_ahead(const loop *self, uint32_t last_timer)
 {
-    const uint32_t id = timer_id(timers_first_near(&self->timers, last_timer));
+    const uint32_t id = timer_id(timers_first_near(&self->actor_timers, last_timer));
     if (id < self->count)
         mac_expect(self->mac, id);
     if (id < self->actors)
         expect(self, id);
 }
 
-/* A run lasts for as long as such events come. An attacker's frame keeps sleeping nodes awake. */
-static bool concerns_nodes(const loop *self, uint32_t timer, const slot *held)
-{
-    return held ? transmission_sender(&held->sent) < self->count || self->radios_sleep
-                : timer < self->count;
-}
-
+/* A run lasts for as long as nodes have events. An attacker's frame keeps sleeping nodes awake. */
 bool loop_run_until(loop *self, ticks time, problem *error)
 {
-    for (timer_entry due; (due = timers_first(&self->timers)).time < time;) {
-        const uint32_t id = timer_id(due);
-        slot *held = id < self->actors ? NULL : &self->pool[id - self->actors];
-        if (concerns_nodes(self, id, held))
-            self->record->end = due.time;
-        if (!held) {
-            attend(self, id, due.time);
-            look_ahead(self, id);
-        } else if (!advance_radio(self, held, due.time, error)) {
-            return false;
+    for (;;) {
+        const timer_entry actor = timers_first(&self->actor_timers);
+        const timer_entry frame = timers_first(&self->frame_timers);
+        if (actor.time >= time && frame.time >= time)
+            return true;
+        if (timer_precedes(actor, frame)) {
+            if (timer_id(actor) < self->count)
+                self->record->end = actor.time;
+            attend(self, timer_id(actor), actor.time);
+            look_ahead(self, timer_id(actor));
+        } else {
+            slot *held = &self->pool[timer_id(frame)];
+            if (transmission_sender(&held->sent) < self->count || self->radios_sleep)
+                self->record->end = frame.time;
+            if (!advance_radio(self, held, frame.time, error))
+                return false;
         }
     }
-    return true;
 }
 
 static void open_radios(loop *self, const loop_setup *setup)
@@ -264,7 +266,6 @@ static void open_radios(loop *self, const loop_setup *setup)
         radio.trace = air_trace_losses(self->trace);
     }
     self->mac = mac_open(&radio);
-    self->acknowledges = mac_acknowledges(&radio);
     self->radios_sleep = radio.wake_interval > 0;
     for (uint32_t node = 0; node < self->count; node++)
         if (self->record->nodes[node].boot > 0)
@@ -290,7 +291,8 @@ loop *loop_open(run_record *record, const loop_setup *setup)
         .tap = setup->tap,
     };
     open_radios(self, setup);
-    timers_init(&self->timers, memory, 2 * self->actors);
+    timers_init(&self->actor_timers, memory, self->actors, &self->turns);
+    timers_init(&self->frame_timers, memory, self->actors, &self->turns);
     for (uint32_t actor = 0; actor < self->actors; actor++)
         attend(self, actor, 0);
     return self;

@@ -106,6 +106,8 @@ bool network_build(network *out, const network_setup *setup, stream_origin strea
         linked =
             colocated_link(&out->links, out->seats, setup->nodes.count + setup->outsider_count,
                            setup->by_range ? 1 : db_to_linear(setup->tx_power_dbm + GUEST_GAIN_DB));
+    if (linked && out->placed)
+        links_rank(&out->links, out->placed);
     return linked || FAILED(error,
                             "no room for more than %u links; spread the nodes out, or raise "
                             "radio.cutoff",

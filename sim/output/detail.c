@@ -68,14 +68,14 @@ static void write_links(FILE *out, const run_record *record, const run_setup *se
     const network *net = &record->net;
     for (uint32_t from = 0; from < net->nodes.count; from++)
         for (uint32_t i = net->links.first[from]; i < net->links.first[from + 1]; i++) {
-            const radio_link *link = &net->links.all[i];
-            if (link->to >= net->nodes.count)
+            const uint32_t to = links_receiver(&net->links, i);
+            if (to >= net->nodes.count)
                 break; /* the attackers follow */
-            const link_measurement at_start = links_at(&net->links, link, 0);
+            const link_measurement at_start = links_at(&net->links, &net->links.all[i], 0);
             if (at_start.since > record->end)
                 continue;
-            const pair_score pair = score_pair(record, setup, from, link->to);
-            fprintf(out, "%u,%u", net->nodes.ids[from], net->nodes.ids[link->to]);
+            const pair_score pair = score_pair(record, setup, from, to);
+            fprintf(out, "%u,%u", net->nodes.ids[from], net->nodes.ids[to]);
             csv_number(out, gain_db(setup, at_start));
             fprintf(out, ",%" PRIu64 ",%" PRIu32 ",%d,%s", record->nodes[from].frames_sent,
                     record->link_received[i], pair.neighbors, states[pair.state]);

@@ -44,7 +44,7 @@ static double count_links(const run_setup *setup, stream_origin streams, link_te
     for (uint32_t from = 0; from < links->nodes; from++)
         for (uint32_t i = links->first[from]; i < links->first[from + 1]; i++) {
             const radio_link *link = &links->all[i];
-            count += counts(setup, links, link, links_find(links, link->to, from));
+            count += counts(setup, links, link, links_find(links, links_receiver(links, i), from));
         }
     network_free(&net);
     return count;

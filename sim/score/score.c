@@ -63,9 +63,10 @@ static void add_pairs(tally *sum, const run_record *record, const run_setup *set
 {
     const radio_links *links = &record->net.links;
     for (uint32_t i = links->first[node]; i < links->first[node + 1]; i++) {
-        const uint32_t peer = links->all[i].to;
-        if (peer >= lowest_peer && peer < record->net.nodes.count &&
-            run_link_is_strong(setup, links, &links->all[i]))
+        if (!run_link_is_strong(setup, links, &links->all[i]))
+            continue;
+        const uint32_t peer = links_receiver(links, i);
+        if (peer >= lowest_peer && peer < record->net.nodes.count)
             add_pair(sum, record, node, peer, score_pair(record, setup, node, peer));
     }
     if (!record->keys)

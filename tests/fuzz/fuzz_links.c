@@ -10,8 +10,9 @@ static void check_links(const link_trace *trace, double start_s)
     for (uint32_t from = 0; from < nodes->count; from++)
         for (uint32_t i = links.first[from]; i < links.first[from + 1]; i++) {
             const link_history history = links.histories[i];
-            REQUIRE(links.all[i].to != from && history.first < history.end);
-            REQUIRE(i == links.first[from] || links.all[i - 1].to < links.all[i].to);
+            REQUIRE(links_receiver(&links, i) != from && history.first < history.end);
+            REQUIRE(i == links.first[from] ||
+                    links_receiver(&links, i - 1) < links_receiver(&links, i));
             for (const link_measurement *each = history.first; each < history.end; each++) {
                 REQUIRE(each->prr >= 0 && each->prr <= 1 && isfinite(each->power_mw));
                 REQUIRE(each->since >= (each == history.first ? 0 : each[-1].since));

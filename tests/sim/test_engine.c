@@ -12,14 +12,16 @@ TEST(timers_come_in_order_of_time_and_then_of_being_set)
     };
     timer_entry expected[COUNT]; /* here a ticket is the turn alone */
     region memory = {0};
+    uint64_t turns = 0;
     timer_queue queue;
     stream dice = {1};
-    timers_init(&queue, &memory, COUNT);
+    timers_init(&queue, &memory, COUNT, &turns);
     for (uint32_t id = 0; id < COUNT; id++)
         expected[id] = (timer_entry){TICKS_NEVER, 0};
 
     for (uint32_t i = 0; i < 20000; i++) {
-        const uint32_t id = stream_below(&dice, COUNT), roll = stream_below(&dice, 25);
+        const uint32_t id = stream_below(&dice, i < 10 * COUNT ? 1 + i / 10 : COUNT),
+                       roll = stream_below(&dice, 25);
         const ticks time = roll < 20 ? roll : TICKS_NEVER;
         timers_set(&queue, id, time);
         if (expected[id].time != time)
