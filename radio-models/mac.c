@@ -290,6 +290,21 @@ static mac_step end_ack(radio_mac *self, mac_transmission *sent, ticks now)
 void mac_expect(const radio_mac *self, uint32_t node)
 {
     prefetch(&self->nodes[node], 1);
+    prefetch(&self->setup.links->first[node], 1);
+    prefetch(&self->setup.links->rank_of[node], 1);
+}
+
+/* After an assessment, the start of the frame follows soon. */
+void mac_expect_step(const radio_mac *self, const mac_transmission *sent, ticks time)
+{
+    const radio_links *links = self->setup.links;
+    const uint32_t sender = sent->frame.sender, *first = &links->first[sender];
+    if (sent->phase != MAC_PHASE_BACKING_OFF && sent->phase != MAC_PHASE_SENDING)
+        return;
+    if (self->reception.expect)
+        self->reception.expect(self->air, sender, time);
+    prefetch(&self->nodes[sender], 1);
+    prefetch(links->all + first[0], (first[1] - first[0]) * sizeof *links->all);
 }
 
 ticks mac_send(mac_transmission *out, radio_mac *self, uint32_t sender, uint32_t destination,

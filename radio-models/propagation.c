@@ -1,6 +1,8 @@
 /* Log-normal path loss, and the unit disk. */
 #include "radio-models/propagation.h"
 
+#include <stdlib.h>
+
 #include <gsl/gsl_cdf.h>
 
 #include "radio-models/spatial_grid.h"
@@ -26,6 +28,7 @@ typedef struct {
     stream_origin streams;
     stream shadowing;
     spatial_grid *grid;
+    const spatial_member **plausible; /* for one sender */
     /* The leading bits of a pair's draw bound its shadowing. This is how far that can stretch the
      * square of the reach, so most distant pairs are ruled out without a logarithm. */
     double stretch[LUCK_CLASSES];
@@ -43,24 +46,29 @@ static double squared_distance_for(const path_loss *loss, double loss_db)
     return pow(10, loss_db / (5 * loss->exponent));
 }
 
-static uint64_t draw_for(const path_loss_field *field, uint32_t a, uint32_t b)
+static uint64_t draw_for(stream shadowing, uint64_t a, uint64_t b)
 {
-    const uint64_t lower = a < b ? a : b, higher = a < b ? b : a;
-    return stream_peek(field->shadowing, lower << 32 | higher);
+    const uint64_t forth = a << 32 | b, back = b << 32 | a;
+    return stream_peek(shadowing, forth < back ? forth : back);
 }
 
-/* Drops the nine in ten that are out of reach with their luck, and returns how many are left. */
-static size_t keep_plausible(spatial_hit *hits, size_t count, const path_loss_field *field,
-                             uint32_t from, double reach_squared)
+/* Passes over the nine in ten that are out of reach with their luck. Returns how many are left. */
+static size_t list_plausible(path_loss_field *field, uint32_t from, double reach_squared)
 {
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        const spatial_hit hit = hits[i];
-        const uint64_t luck = draw_for(field, from, hit.node) >> (64 - LUCK_BITS);
-        hits[kept] = hit;
-        kept += hit.distance_squared <= reach_squared * field->stretch[luck];
-    }
-    return kept;
+    const position center = field->positions[from];
+    const stream shadowing = field->shadowing;
+    const spatial_strip *strips = NULL;
+    const size_t rows =
+        spatial_grid_search(field->grid, center, sqrt(reach_squared * field->stretch[0]), &strips);
+    const spatial_member **next = field->plausible;
+    for (const spatial_strip *strip = strips; strip < strips + rows; strip++)
+        for (const spatial_member *other = strip->first; other < strip->end; other++) {
+            const uint64_t luck = draw_for(shadowing, from, other->node) >> (64 - LUCK_BITS);
+            *next = other; /* in any case, which is faster than a branch that is a toss-up */
+            next +=
+                spatial_distance_squared(other->at, center) <= reach_squared * field->stretch[luck];
+        }
+    return (size_t)(next - field->plausible);
 }
 
 static bool link_sender(radio_links *links, path_loss_field *field, uint32_t from)
@@ -73,14 +81,14 @@ static bool link_sender(radio_links *links, path_loss_field *field, uint32_t fro
     const double reach_squared =
         squared_distance_for(loss, at_1m_dbm - field->cutoff_dbm) * REACH_SLACK;
 
-    spatial_hit *hits = NULL;
-    size_t count = spatial_grid_search(field->grid, field->positions[from],
-                                       sqrt(reach_squared * field->stretch[0]), &hits);
-    count = keep_plausible(hits, count, field, from, reach_squared);
+    const size_t count = list_plausible(field, from, reach_squared);
     for (size_t i = 0; i < count; i++) {
-        const uint32_t to = hits[i].node;
-        const double power_dbm = at_1m_dbm + shadowing_gain_db(loss, draw_for(field, from, to)) -
-                                 5 * loss->exponent * log10(fmax(hits[i].distance_squared, 1));
+        const uint32_t to = field->plausible[i]->node;
+        const double distance_squared =
+            spatial_distance_squared(field->plausible[i]->at, field->positions[from]);
+        const double power_dbm = at_1m_dbm +
+                                 shadowing_gain_db(loss, draw_for(field->shadowing, from, to)) -
+                                 5 * loss->exponent * log10(fmax(distance_squared, 1));
         if (to != from && power_dbm >= field->cutoff_dbm &&
             !links_add(links, to, db_to_linear(power_dbm)))
             return false;
@@ -101,29 +109,34 @@ bool propagation_by_path_loss(radio_links *links, const position *positions, uin
         .streams = streams,
         .shadowing = stream_open(streams, STREAM_SHADOWING, 0),
         .grid = spatial_grid_new(positions, nodes),
+        .plausible = memory_array(nodes, sizeof(const spatial_member *)),
     };
     for (uint64_t luck = 0; luck < LUCK_CLASSES; luck++)
         field.stretch[luck] =
             squared_distance_for(loss, shadowing_gain_db(loss, luck << (64 - LUCK_BITS)));
 
-    bool built = links_begin(links, nodes) && field.grid;
+    bool built = links_begin(links, nodes);
     for (uint32_t from = 0; built && from < nodes; from++)
         built = link_sender(links, &field, from);
     spatial_grid_free(field.grid);
+    free(field.plausible);
     return built;
 }
 
 bool propagation_by_range(radio_links *links, const position *positions, uint32_t nodes,
                           double range_m)
 {
+    const double reach_m = range_m * REACH_SLACK;
     spatial_grid *grid = spatial_grid_new(positions, nodes);
-    bool built = links_begin(links, nodes) && grid;
+    bool built = links_begin(links, nodes);
     for (uint32_t from = 0; built && from < nodes; from++) {
-        spatial_hit *hits = NULL;
-        const size_t count =
-            spatial_grid_search(grid, positions[from], range_m * REACH_SLACK, &hits);
-        for (size_t i = 0; built && i < count; i++)
-            built = hits[i].node == from || links_add(links, hits[i].node, 1);
+        const spatial_strip *strips = NULL;
+        const size_t rows = spatial_grid_search(grid, positions[from], reach_m, &strips);
+        for (const spatial_strip *strip = strips; strip < strips + rows; strip++)
+            for (const spatial_member *other = strip->first; built && other < strip->end; other++)
+                if (other->node != from &&
+                    spatial_distance_squared(other->at, positions[from]) <= reach_m * reach_m)
+                    built = links_add(links, other->node, 1);
         links_end_row(links, from);
     }
     spatial_grid_free(grid);

@@ -4,23 +4,23 @@
 #include <math.h>
 #include <stdlib.h>
 
-typedef struct {
-    position at;
-    uint32_t node;
-} member;
+#include "sim/system/memory.h"
+
+#define ROW_SLACK 1.001 /* in cells: a row's own height, and enough for rounding */
 
 struct spatial_grid {
     position corner;
     double cell_m;
     uint32_t side;   /* cells */
     uint32_t *first; /* for each cell and one more, its first member */
-    member *members;
-    spatial_hit *hits;
+    spatial_member *members;
+    spatial_strip *strips;
 };
 
 static uint32_t cell_along(const spatial_grid *grid, double from_corner_m)
 {
-    return (uint32_t)fmin(fmax(from_corner_m / grid->cell_m, 0), grid->side - 1);
+    const double cell = from_corner_m / grid->cell_m;
+    return cell <= 0 ? 0 : cell < grid->side ? (uint32_t)cell : grid->side - 1;
 }
 
 static size_t cell_of(const spatial_grid *grid, position at)
@@ -40,18 +40,12 @@ static void fit(spatial_grid *grid, const position *positions, uint32_t nodes)
 
 spatial_grid *spatial_grid_new(const position *positions, uint32_t nodes)
 {
-    spatial_grid *grid = calloc(1, sizeof *grid);
-    if (!grid)
-        return NULL;
+    spatial_grid *grid = memory_array(1, sizeof *grid);
     fit(grid, positions, nodes);
     const size_t cells = (size_t)grid->side * grid->side;
-    grid->first = calloc(cells + 1, sizeof *grid->first);
-    grid->members = calloc(nodes, sizeof *grid->members);
-    grid->hits = calloc(nodes, sizeof *grid->hits);
-    if (!grid->first || !grid->members || !grid->hits) {
-        spatial_grid_free(grid);
-        return NULL;
-    }
+    grid->first = memory_array(cells + 1, sizeof *grid->first);
+    grid->members = memory_array(nodes, sizeof *grid->members);
+    grid->strips = memory_array(grid->side, sizeof *grid->strips);
 
     /* A counting sort: each cell is filled from its end, which leaves `first` at its start. */
     for (uint32_t node = 0; node < nodes; node++)
@@ -60,40 +54,33 @@ spatial_grid *spatial_grid_new(const position *positions, uint32_t nodes)
         grid->first[cell] += grid->first[cell - 1];
     for (uint32_t node = 0; node < nodes; node++)
         grid->members[--grid->first[cell_of(grid, positions[node])]] =
-            (member){positions[node], node};
+            (spatial_member){positions[node], node};
     return grid;
 }
 
 void spatial_grid_free(spatial_grid *grid)
 {
-    if (!grid)
-        return;
     free(grid->first);
     free(grid->members);
-    free(grid->hits);
+    free(grid->strips);
     free(grid);
 }
 
-size_t spatial_grid_search(spatial_grid *grid, position center, double radius_m, spatial_hit **hits)
+size_t spatial_grid_search(spatial_grid *grid, position center, double radius_m,
+                           const spatial_strip **strips)
 {
     const double x_m = center.x_m - grid->corner.x_m, y_m = center.y_m - grid->corner.y_m;
-    const uint32_t left = cell_along(grid, x_m - radius_m),
-                   right = cell_along(grid, x_m + radius_m);
-    const uint32_t top = cell_along(grid, y_m + radius_m);
-    spatial_hit *found = *hits = grid->hits;
+    const uint32_t own = cell_along(grid, y_m), top = cell_along(grid, y_m + radius_m);
     size_t count = 0;
-
-    for (size_t row = cell_along(grid, y_m - radius_m); row <= top; row++) {
-        const uint32_t *first = grid->first + row * grid->side;
-        const member *end = grid->members + first[right + 1];
-        for (const member *other = grid->members + first[left]; other < end; other++) {
-            const double dx = other->at.x_m - center.x_m, dy = other->at.y_m - center.y_m;
-            const double dz = other->at.z_m - center.z_m;
-            const double distance_squared = dx * dx + dy * dy + dz * dz;
-            /* Written in any case, which is faster than a branch that cannot be predicted. */
-            found[count] = (spatial_hit){other->node, distance_squared};
-            count += distance_squared <= radius_m * radius_m;
-        }
+    for (uint32_t row = cell_along(grid, y_m - radius_m); row <= top; row++) {
+        const double rows_off = row > own ? row - own : own - row;
+        const double gap_m = rows_off > ROW_SLACK ? (rows_off - ROW_SLACK) * grid->cell_m : 0;
+        const double half_m = gap_m < radius_m ? sqrt(radius_m * radius_m - gap_m * gap_m) : 0;
+        const uint32_t *first = grid->first + (size_t)row * grid->side;
+        grid->strips[count++] =
+            (spatial_strip){grid->members + first[cell_along(grid, x_m - half_m)],
+                            grid->members + first[cell_along(grid, x_m + half_m) + 1]};
     }
+    *strips = grid->strips;
     return count;
 }

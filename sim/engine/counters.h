@@ -5,6 +5,7 @@
 #include "proto/turns.h"
 #include "sim/engine/record.h"
 #include "sim/engine/transmission.h"
+#include "sim/system/prefetch.h"
 
 /* What nearly every reception touches, kept out of the record so that it stays in the cache. */
 typedef struct {
@@ -31,6 +32,12 @@ static inline bool counters_is_handshake(const tinyake_frame *frame)
 {
     return frame->type == TINYAKE_NEW1 || frame->type == TINYAKE_NEW2 ||
            frame->type == TINYAKE_FRAGMENT || frame->type >= TINYAKE_HELLO;
+}
+
+/* A hint that a frame will soon be counted for this link. */
+PREFETCHER counters_expect_received(const radio_counters *self, uint32_t link)
+{
+    prefetch(&self->received[self->record->net.links.all[link].rank], 1);
 }
 
 /* As the frame arrives at a node for the first time. */

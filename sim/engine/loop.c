@@ -14,11 +14,18 @@
  * would be a run without end. */
 #define JAMMED_AFTER (600 * TICKS_PER_S)
 
+/* How many events ahead the two hints come, on average. */
+enum {
+    AHEAD = 16,
+    JUST_AHEAD = 4,
+};
+
 /* Few radios are busy at a time, so they share a pool of these. */
 typedef struct slot {
     struct slot *next_free;
     ticks waiting_since;
     uint32_t addressee; /* as a destination of the MAC */
+    bool is_expected;   /* the hint for its next step has been given */
     transmission sent;
 } slot;
 
@@ -33,6 +40,7 @@ typedef struct loop {
     radio_mac *mac;
     bool radios_sleep, has_power_events;
     bool *radio_busy;
+    uint32_t *addressed; /* for one frame */
     slot *pool, *first_free;
     uint32_t last_used; /* the slots after it have never been touched, and take no memory */
 
@@ -54,12 +62,38 @@ static void release(loop *self, slot *done)
     self->first_free = done;
 }
 
-/* Before attending to a node. */
 static void expect(const loop *self, uint32_t node)
 {
     timers_expect(&self->actor_timers, node);
     if (self->nodes.expect && node < self->count)
         self->nodes.expect(self->nodes.state, node);
+}
+
+static void expect_next(const loop *self, uint32_t node)
+{
+    if (self->nodes.expect_next && node < self->count)
+        self->nodes.expect_next(self->nodes.state, node);
+}
+
+static void expect_receiver(const loop *self, uint32_t node)
+{
+    prefetch(&self->record->nodes[node], offsetof(node_record, radio));
+    expect(self, node);
+}
+
+/* Also lets a step that is due soon arrive from memory, while the events before it run. */
+static void set_frame_timer(loop *self, slot *held, ticks time)
+{
+    held->is_expected = false;
+    timers_set(&self->frame_timers, timer_of(self, held), time);
+    const timer_entry soon = timers_first_near(&self->frame_timers, timer_of(self, held), AHEAD);
+    slot *next = &self->pool[timer_id(soon)];
+    if (soon.time == TICKS_NEVER || next->is_expected)
+        return;
+    next->is_expected = true;
+    mac_expect_step(self->mac, &next->sent.mac, soon.time);
+    if (next->sent.mac.phase == MAC_PHASE_SENDING && next->addressee < self->count)
+        expect_receiver(self, next->addressee);
 }
 
 static uint32_t destination_of(const loop *self, const tinyake_frame *frame)
@@ -78,10 +112,10 @@ static void hand_over(loop *self, slot *fresh, uint32_t sender, ticks now)
     self->radio_busy[sender] = true;
     fresh->waiting_since = now;
     fresh->addressee = destination_of(self, &sent->frame);
-    timers_set(&self->frame_timers, timer_of(self, fresh),
-               sent->frame.type == FRAME_JAMMING
-                   ? mac_jam(&sent->mac, self->mac, sender, size, now)
-                   : mac_send(&sent->mac, self->mac, sender, fresh->addressee, size, now));
+    set_frame_timer(self, fresh,
+                    sent->frame.type == FRAME_JAMMING
+                        ? mac_jam(&sent->mac, self->mac, sender, size, now)
+                        : mac_send(&sent->mac, self->mac, sender, fresh->addressee, size, now));
 }
 
 static ticks let_act(loop *self, uint32_t actor, ticks now, tinyake_frame *outgoing, bool *sending)
@@ -120,7 +154,8 @@ static uint32_t receiver_of(const loop *self, uint32_t link)
 static uint32_t count_nodes_among(const loop *self, const mac_step *step)
 {
     uint32_t count = step->link_count;
-    while (count > 0 && receiver_of(self, step->links[count - 1]) >= self->count)
+    while (self->actors > self->count && count > 0 &&
+           receiver_of(self, step->links[count - 1]) >= self->count)
         count--;
     return count;
 }
@@ -150,33 +185,38 @@ static bool is_addressed(const slot *held, uint32_t node)
     return held->addressee == MAC_BROADCAST || held->addressee == node;
 }
 
-static void expect_receiver(const loop *self, uint32_t node)
+/* Of the first so many links of a step, lists the receivers that the frame is addressed to. */
+static uint32_t list_addressed(loop *self, const slot *held, const mac_step *step, uint32_t links)
 {
-    prefetch(&self->record->nodes[node], offsetof(node_record, radio));
-    expect(self, node);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < links; i++) {
+        const uint32_t node = self->addressed[count] = receiver_of(self, step->links[i]);
+        counters_expect_received(&self->counters, step->links[i]);
+        count += is_addressed(held, node);
+    }
+    return count;
 }
 
 static void deliver(loop *self, const slot *held, const mac_step *step, ticks now)
 {
     const transmission *sent = &held->sent;
-    const uint32_t count = count_nodes_among(self, step);
+    const uint32_t links = count_nodes_among(self, step);
     if (transmission_sender(sent) < self->count)
-        for (uint32_t i = step->link_count; i-- > count;)
+        for (uint32_t i = step->link_count; i-- > links;)
             tell_attackers(self, receiver_of(self, step->links[i]), &sent->frame, now);
 
-    for (uint32_t i = 0; self->nodes.receive && i < count; i++)
-        if (is_addressed(held, receiver_of(self, step->links[i])))
-            expect_receiver(self, receiver_of(self, step->links[i]));
-    for (uint32_t i = 0; i < count; i++)
+    const uint32_t count = self->nodes.receive ? list_addressed(self, held, step, links) : 0;
+    for (uint32_t i = 0; held->addressee == MAC_BROADCAST && i < count; i++)
+        expect_receiver(self, self->addressed[i]);
+    for (uint32_t i = 0; i < count; i++) {
+        if (i + 1 < count)
+            expect_next(self, self->addressed[i + 1]);
+        self->nodes.receive(self->nodes.state, self->addressed[i], now, &sent->frame);
+        attend(self, self->addressed[i], now);
+    }
+    for (uint32_t i = 0; i < links; i++)
         counters_add_received(&self->counters, sent, step->links[i],
                               is_addressed(held, receiver_of(self, step->links[i])));
-    for (uint32_t i = 0; self->nodes.receive && i < count; i++) {
-        const uint32_t node = receiver_of(self, step->links[i]);
-        if (is_addressed(held, node)) {
-            self->nodes.receive(self->nodes.state, node, now, &sent->frame);
-            attend(self, node, now);
-        }
-    }
 }
 
 static void report(loop *self, transmission *sent, const mac_step *step, ticks now)
@@ -204,8 +244,10 @@ static bool advance_radio(loop *self, slot *held, ticks now, problem *error)
 {
     transmission *sent = &held->sent;
     const uint32_t sender = transmission_sender(sent);
+    if (sent->mac.phase == MAC_PHASE_SENDING)
+        expect_next(self, held->addressee);
     const mac_step step = mac_advance(self->mac, &sent->mac, now);
-    timers_set(&self->frame_timers, timer_of(self, held), step.next);
+    set_frame_timer(self, held, step.next);
     if (step.event == MAC_WAITS)
         return keep_waiting(self, held, now, error);
 
@@ -228,11 +270,12 @@ static bool advance_radio(loop *self, slot *held, ticks now, problem *error)
 /* Lets a node that is due soon arrive from memory while the events before it run. */
 static void look_ahead(const loop *self, uint32_t last_timer)
 {
-    const uint32_t id = timer_id(timers_first_near(&self->actor_timers, last_timer));
+    const uint32_t id = timer_id(timers_first_near(&self->actor_timers, last_timer, AHEAD));
     if (id < self->count)
         mac_expect(self->mac, id);
     if (id < self->actors)
         expect(self, id);
+    expect_next(self, timer_id(timers_first_near(&self->actor_timers, last_timer, JUST_AHEAD)));
 }
 
 /* A run lasts for as long as nodes have events. An attacker's frame keeps sleeping nodes awake. */
@@ -272,6 +315,7 @@ static void open_radios(loop *self, const loop_setup *setup)
             states_cut_power(mac_states(self->mac), node, 0, self->record->nodes[node].boot);
 
     self->radio_busy = REGION_ARRAY(radio.memory, bool, self->actors);
+    self->addressed = region_sparse_array(radio.memory, self->actors, sizeof *self->addressed);
     self->pool = self->first_free =
         region_sparse_array(radio.memory, self->actors + 1, sizeof *self->pool);
 }

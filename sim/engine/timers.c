@@ -8,7 +8,6 @@
 
 enum {
     GROUP = 4,
-    NEAR_GROUPS = GROUP * GROUP,
     CACHED_PLACES = 2048, /* at the top of the tree, where all changes pass */
 };
 
@@ -50,10 +49,10 @@ void timers_set(timer_queue *queue, uint32_t id, ticks time)
     tree[place] = winner;
 }
 
-timer_entry timers_first_near(const timer_queue *queue, uint32_t id)
+timer_entry timers_first_near(const timer_queue *queue, uint32_t id, uint32_t parts)
 {
     uint32_t place = queue->first_leaf + id;
-    while (place / GROUP >= NEAR_GROUPS * queue->top)
+    while (place / GROUP >= parts * queue->top)
         place /= GROUP;
     return queue->tree[place];
 }

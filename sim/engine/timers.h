@@ -55,8 +55,9 @@ static inline timer_entry timers_first(const timer_queue *queue)
     return queue->tree[queue->top];
 }
 
-/* A look ahead: the earliest of about a sixteenth of the timers, among them this one. */
-timer_entry timers_first_near(const timer_queue *queue, uint32_t id);
+/* A look ahead: the earliest in the part of the timers that has this one, if they are cut into so
+ * many parts, a power of 4. That many others are likely to come before it. */
+timer_entry timers_first_near(const timer_queue *queue, uint32_t id, uint32_t parts);
 
 /* A hint that this timer will soon be set. */
 void timers_expect(const timer_queue *queue, uint32_t id);

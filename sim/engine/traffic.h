@@ -25,8 +25,10 @@ typedef struct {
      */
     ticks (*attend)(void *state, uint32_t node, ticks now, tinyake_frame *outgoing, bool *sending);
 
-    /* A hint that one of the above will soon be called for this node. May be null. */
-    void (*expect)(void *state, uint32_t node);
+    /* Hints that one of the above will soon be called for this node. The second comes a little
+     * later, and can follow what the first has fetched. Both may be null. */
+    void (*expect)(const void *state, uint32_t node);
+    void (*expect_next)(const void *state, uint32_t node);
 
     /* Completes the record, once the run has ended. May be null. */
     bool (*finish)(void *state, problem *error);

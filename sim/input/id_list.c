@@ -71,9 +71,9 @@ static int by_id(const void *a, const void *b)
 
 bool id_list_find(const id_list *list, uint16_t id, uint32_t *index)
 {
-    const uint16_t *found = id < list->count && list->ids[id] == id
-                                ? &list->ids[id]
-                                : bsearch(&id, list->ids, list->count, sizeof id, by_id);
+    const bool is_dense = id < list->count && list->ids[list->count - 1] == list->count - 1;
+    const uint16_t *found =
+        is_dense ? &list->ids[id] : bsearch(&id, list->ids, list->count, sizeof id, by_id);
     if (found && index)
         *index = (uint32_t)(found - list->ids);
     return found != NULL;

@@ -17,7 +17,7 @@
 #include "sim/system/prefetch.h"
 
 enum {
-    USUAL_NEIGHBORS = 12,
+    EXPECTED_NEIGHBORS = 16,
     DENSE_MOTE_MAX =
         16384, /* bytes; most of a larger one's table and workspace are never touched */
 };
@@ -262,17 +262,26 @@ static void receive(void *state, uint32_t node, ticks now, const tinyake_frame *
     slot_pool_collect(&all->slots, &self->core);
 }
 
-/* The core searches its table by id, and keeps using the first few slots of its send queue. */
-static void expect(void *state, uint32_t node)
+/* The core keeps using the first few slots of its send queue. */
+static void expect(const void *state, uint32_t node)
 {
     const fleet *all = state;
-    const tinyake_neighbor *table = part_of(all, node, all->layout.neighbors);
     prefetch(mote_of(all, node), offsetof(mote, core.job.draft));
     prefetch(&mote_of(all, node)->core.party, offsetof(tinyake_party, nonce));
     prefetch(&all->enrolled.identities[node].id, 1);
     prefetch(part_of(all, node, all->layout.send_slots), CACHE_LINE_SIZE);
-    for (uint32_t i = 0; i < all->setup.config.neighbors && i < USUAL_NEIGHBORS; i++)
-        prefetch(&table[i].id, 1);
+}
+
+/* The core goes through its receive queue, and searches its table by id. */
+static void expect_next(const void *state, uint32_t node)
+{
+    const fleet *all = state;
+    const tinyake_node *core = &mote_of(all, node)->core;
+    if (core->receiving.oldest)
+        prefetch(core->receiving.oldest, 1);
+    prefetch(&all->keys.chains[node], 1);
+    for (uint32_t i = 0; i < core->neighbors.count && i < EXPECTED_NEIGHBORS; i++)
+        prefetch(&core->neighbors.entries[i].id, 1);
 }
 
 static bool finish(void *state, problem *error)
@@ -368,6 +377,7 @@ bool motes_start(traffic *out, region *owner, const motes_setup *setup, const co
                      .receive = receive,
                      .attend = attend,
                      .expect = expect,
+                     .expect_next = expect_next,
                      .finish = finish,
                      .close = close_fleet};
     return true;
