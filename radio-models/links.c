@@ -6,6 +6,10 @@
 
 #include "sim/system/huge_pages.h"
 
+enum {
+    GROWTH = 4, /* the room that is never used takes no memory */
+};
+
 bool links_begin(radio_links *links, uint32_t nodes)
 {
     *links = (radio_links){.nodes = nodes, .capacity = 64};
@@ -26,13 +30,13 @@ bool links_add(radio_links *links, uint32_t to, double power_mw)
     if (links->count == links->capacity) {
         /* Not realloc(): the pages that it moves would stay small. */
         const size_t size = links->capacity * sizeof *links->all;
-        radio_link *larger = prefer_huge_pages(malloc(2 * size), 2 * size);
+        radio_link *larger = prefer_huge_pages(malloc(GROWTH * size), GROWTH * size);
         if (!larger)
             return false;
         memcpy(larger, links->all, size);
         free(links->all);
         links->all = larger;
-        links->capacity *= 2;
+        links->capacity *= GROWTH;
     }
     links->all[links->count++] = (radio_link){to, (float)power_mw};
     return true;

@@ -299,11 +299,11 @@ void mac_expect_step(const radio_mac *self, const mac_transmission *sent, ticks 
 {
     const radio_links *links = self->setup.links;
     const uint32_t sender = sent->frame.sender, *first = &links->first[sender];
-    if (sent->phase != MAC_PHASE_BACKING_OFF && sent->phase != MAC_PHASE_SENDING)
+    const bool assesses = sent->phase == MAC_PHASE_BACKING_OFF;
+    if (!assesses && sent->phase != MAC_PHASE_SENDING)
         return;
     if (self->reception.expect)
-        self->reception.expect(self->air, sender, time);
-    prefetch(&self->nodes[sender], 1);
+        self->reception.expect(self->air, sender, time, assesses);
     prefetch(links->all + first[0], (first[1] - first[0]) * sizeof *links->all);
 }
 

@@ -112,13 +112,14 @@ static antenna *antenna_of(const tossim_air *air, uint32_t node)
     return &air->antennas[air->links->rank_of[node]];
 }
 
-static void expect(const void *state, uint32_t node, ticks time)
+static void expect(const void *state, uint32_t node, ticks time, bool assesses)
 {
     const tossim_air *air = state;
     const uint32_t *first = &air->audible.first[node];
     prefetch(air->audible.all + first[0], (first[1] - first[0]) * sizeof *air->audible.all);
-    noise_expect(air->noise, noise_place(air->noise, antenna_of(air, node)->noise_offset,
-                                         noise_millisecond(time)));
+    if (assesses)
+        noise_expect(air->noise, noise_place(air->noise, antenna_of(air, node)->noise_offset,
+                                             noise_millisecond(time)));
 }
 
 static inline bool passes(const tossim_air *air, stream *draws, double signal_mw, double against_mw)

@@ -8,16 +8,11 @@
 
 #include "sim/score/energy.h"
 
-pair_score score_pair(const run_record *record, const run_setup *setup, uint32_t a, uint32_t b)
+/* All that follows from the keys alone. */
+static pair_score compare_keys(const run_record *record, uint32_t a, uint32_t b)
 {
-    const radio_links *links = &record->net.links;
-    const radio_link *forth = links_find(links, a, b), *back = links_find(links, b, a);
-    pair_score score = {.neighbors = run_link_is_strong(setup, links, forth) &&
-                                     run_link_is_strong(setup, links, back)};
     const stored_key *here = record_find_key(record, a, b), *there = record_find_key(record, b, a);
-    score.working =
-        score.neighbors && record->link_works &&
-        (record->link_works[forth - links->all] || record->link_works[back - links->all]);
+    pair_score score = {0};
     if (!here || !there) {
         score.state = here || there ? PAIR_ONE_WAY : PAIR_NONE;
     } else if (memcmp(here->key, there->key, sizeof here->key) != 0) {
@@ -28,6 +23,26 @@ pair_score score_pair(const run_record *record, const run_setup *setup, uint32_t
         score.confirmed = here->confirmed && there->confirmed;
     }
     return score;
+}
+
+/* `forth` is the link from a to b, and may be null. */
+static pair_score score_over(const run_record *record, const run_setup *setup, uint32_t a,
+                             uint32_t b, const radio_link *forth)
+{
+    const radio_links *links = &record->net.links;
+    const radio_link *back = links_find(links, b, a);
+    pair_score score = compare_keys(record, a, b);
+    score.neighbors =
+        run_link_is_strong(setup, links, forth) && run_link_is_strong(setup, links, back);
+    score.working =
+        score.neighbors && record->link_works &&
+        (record->link_works[forth - links->all] || record->link_works[back - links->all]);
+    return score;
+}
+
+pair_score score_pair(const run_record *record, const run_setup *setup, uint32_t a, uint32_t b)
+{
+    return score_over(record, setup, a, b, links_find(&record->net.links, a, b));
 }
 
 /* Sums over some nodes. */
@@ -62,23 +77,26 @@ static void add_pairs(tally *sum, const run_record *record, const run_setup *set
                       uint32_t lowest_peer)
 {
     const radio_links *links = &record->net.links;
+    double *value = sum->values.of;
+    const double secure_before = value[METRIC_SECURE_PAIRS];
     for (uint32_t i = links->first[node]; i < links->first[node + 1]; i++) {
         if (!run_link_is_strong(setup, links, &links->all[i]))
             continue;
         const uint32_t peer = links_receiver(links, i);
         if (peer >= lowest_peer && peer < record->net.nodes.count)
-            add_pair(sum, record, node, peer, score_pair(record, setup, node, peer));
+            add_pair(sum, record, node, peer,
+                     score_over(record, setup, node, peer, &links->all[i]));
     }
     if (!record->keys)
         return;
 
-    /* Through a relay, even nodes without a link can share a key. */
+    /* All secure pairs, less those. Through a relay, even nodes without a link can share a key. */
     for (size_t i = record->first_key[node]; i < record->first_key[node + 1]; i++) {
         const uint32_t peer = record->keys[i].peer;
-        const pair_score pair =
-            peer >= lowest_peer ? score_pair(record, setup, node, peer) : (pair_score){0};
-        sum->values.of[METRIC_OTHER_SECURE_PAIRS] += !pair.neighbors && pair.state == PAIR_SECURE;
+        value[METRIC_OTHER_SECURE_PAIRS] +=
+            peer >= lowest_peer && compare_keys(record, node, peer).state == PAIR_SECURE;
     }
+    value[METRIC_OTHER_SECURE_PAIRS] -= value[METRIC_SECURE_PAIRS] - secure_before;
 }
 
 static void add_activity(tally *sum, const node_record *node)
@@ -172,18 +190,19 @@ static int32_t root_of(const int32_t *forest, uint32_t node)
     return root;
 }
 
-static int32_t largest_component(const run_record *record, const run_setup *setup)
+static int32_t largest_component(const run_record *record)
 {
     const uint32_t count = record->net.nodes.count;
     int32_t *forest = memory_array(count, sizeof *forest), largest = 1;
     for (uint32_t node = 0; node < count; node++)
         forest[node] = -1;
 
-    for (size_t i = 0; i < record->key_count; i++) {
-        const uint32_t node = record->history[record->keys[i].stored].node;
+    for (size_t i = 0, node = 0; i < record->key_count; i++) {
+        while (i == record->first_key[node + 1])
+            node++;
         const uint32_t peer = record->keys[i].peer;
-        const int32_t a = root_of(forest, node), b = root_of(forest, peer);
-        if (a == b || score_pair(record, setup, node, peer).state != PAIR_SECURE)
+        const int32_t a = root_of(forest, (uint32_t)node), b = root_of(forest, peer);
+        if (a == b || compare_keys(record, (uint32_t)node, peer).state != PAIR_SECURE)
             continue;
         const int32_t larger = forest[a] < forest[b] ? a : b, smaller = a + b - larger;
         forest[larger] += forest[smaller];
@@ -206,7 +225,7 @@ metric_values score_run(const run_record *record, const run_setup *setup)
     }
     free(exposed);
     sum.values.of[METRIC_LARGEST_COMPONENT] =
-        ratio_of_keys(setup, largest_component(record, setup), count);
+        ratio_of_keys(setup, largest_component(record), count);
     sum.values.of[METRIC_ATTACK_FRAMES] = (double)record->attack_frames;
     energy_count(&sum.values, record, setup, 0, count);
     return conclude(&sum, setup);
