@@ -5,11 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/system/memory.h"
+
 #define NO_WINDOW UINT32_MAX
 
 enum {
-    SAME_PATTERN = 0x8000, /* marks a reading that leaves the pattern as it is */
-    BATCH = 256,           /* steps of a walk that go to the tape together */
+    SAME_PATTERN = 0x8000, /* marks a level that leaves the pattern as it is */
 };
 
 /* The successors of one pattern, as a range in the array of them all. */
@@ -26,7 +27,7 @@ typedef struct {
 
     /* For each successor. The walk reads these at random, so they are as small as can be. */
     uint32_t *next_pattern;
-    noise_reading *readings;
+    uint16_t *levels;
 } chain;
 
 /* As in TOSSIM, a reading outside -115 to -5 dBm falls into the lowest bin. */
@@ -47,38 +48,48 @@ static uint64_t hash_window(const uint8_t *bins)
     return hash;
 }
 
-static bool match_windows(chain *model, const noise_reading *trace, uint32_t trace_length)
+static bool is_same_pattern(const uint8_t *bins, uint32_t window, uint32_t other)
 {
-    size_t slots = 1;
-    while (slots < 2 * (size_t)model->windows)
-        slots *= 2;
-    uint8_t *bins = malloc(trace_length);
-    uint32_t *seen = malloc(slots * sizeof *seen);
-    const bool allocated = bins && seen;
+    return memcmp(bins + window, bins + other, CPM_HISTORY) == 0;
+}
 
-    if (allocated) {
-        memset(seen, 0xFF, slots * sizeof *seen);
-        for (uint32_t i = 0; i < trace_length; i++)
-            bins[i] = bin_of(trace[i]);
-        for (uint32_t window = 0; window < model->windows; window++) {
-            size_t slot = hash_window(bins + window) & (slots - 1);
-            while (seen[slot] != NO_WINDOW &&
-                   memcmp(bins + seen[slot], bins + window, CPM_HISTORY) != 0)
-                slot = (slot + 1) & (slots - 1);
-            if (seen[slot] == NO_WINDOW) {
-                seen[slot] = window;
-                model->pattern_of[window] = model->distinct++;
-            } else {
-                model->pattern_of[window] = model->pattern_of[seen[slot]];
-            }
+/* A window has a new pattern only if the bins change within it, which quiet noise seldom does. */
+static size_t most_patterns(const chain *model, const uint8_t *bins)
+{
+    size_t most = 1;
+    for (uint32_t i = 1; i < model->windows + CPM_HISTORY - 1; i++)
+        most += bins[i] != bins[i - 1] ? CPM_HISTORY : 0;
+    return most < model->windows ? most : model->windows;
+}
+
+static void match_windows(chain *model, const noise_reading *trace, uint32_t trace_length)
+{
+    uint8_t *bins = memory_array(trace_length, sizeof *bins);
+    for (uint32_t i = 0; i < trace_length; i++)
+        bins[i] = bin_of(trace[i]);
+    size_t slots = 1;
+    for (const size_t most = most_patterns(model, bins); slots < 2 * most;)
+        slots *= 2;
+    uint32_t *seen = memset(memory_array(slots, sizeof *seen), 0xFF, slots * sizeof *seen);
+
+    for (uint32_t window = 0, slot = 0; window < model->windows; window++) {
+        if (window == 0 || !is_same_pattern(bins, window - 1, window)) {
+            slot = (uint32_t)(hash_window(bins + window) & (slots - 1));
+            while (seen[slot] != NO_WINDOW && !is_same_pattern(bins, seen[slot], window))
+                slot = (uint32_t)((slot + 1) & (slots - 1));
+        }
+        if (seen[slot] == NO_WINDOW) {
+            seen[slot] = window;
+            model->pattern_of[window] = model->distinct++;
+        } else {
+            model->pattern_of[window] = model->pattern_of[seen[slot]];
         }
     }
     free(bins);
     free(seen);
-    return allocated;
 }
 
-static void link_successors(chain *model, const noise_reading *trace)
+static void link_successors(chain *model, const noise_reading *trace, const noise_tape *tape)
 {
     const uint32_t steps = model->windows - 1;
     uint32_t most_frequent = 0, end = 0;
@@ -101,78 +112,63 @@ static void link_successors(chain *model, const noise_reading *trace)
     for (uint32_t window = 0; window < steps; window++) {
         const uint32_t successor = --model->patterns[model->pattern_of[window]].first;
         model->next_pattern[successor] = model->pattern_of[window + 1];
-        model->readings[successor] = trace[window + CPM_HISTORY];
+        model->levels[successor] = tape->level_of[trace[window + CPM_HISTORY]];
         if (model->pattern_of[window + 1] == model->pattern_of[window])
-            model->readings[successor] |= SAME_PATTERN;
+            model->levels[successor] |= SAME_PATTERN;
     }
 }
 
-/* Quiet noise stays in one pattern for long. A branch on that is predicted, so the next step need
- * not wait for this one's load. */
-static noise_reading follow(uint32_t *current, const chain *model, uint32_t successor)
+/* Returns the level. Quiet noise stays in one pattern for long. A branch on that is predicted, so
+ * the next step need not wait for this one's load. */
+static uint32_t follow(pattern *current, const chain *model, uint32_t choice)
 {
-    const noise_reading reading = model->readings[successor];
-    if (!(reading & SAME_PATTERN))
-        *current = model->next_pattern[successor];
-    return reading & (SAME_PATTERN - 1);
+    const uint32_t successor = current->first + choice, level = model->levels[successor];
+    if (!(level & SAME_PATTERN))
+        *current = model->patterns[model->next_pattern[successor]];
+    return level & (SAME_PATTERN - 1);
 }
 
-/* Each step waits on a load from anywhere in the table. Several walks side by side hide that wait.
- * They start at random places in the trace, so each is typical of it from its first reading. */
-static void walk(noise_tape *out, const chain *model, stream random)
+/* The stretches take turns to draw from the stream. Each starts at a random place in the trace, so
+ * it is typical of it from its first reading. */
+static void walk(const noise_tape *out, chain model, stream random)
 {
-    const uint32_t stretch = out->length / CPM_STRETCHES;
-    uint32_t current[CPM_STRETCHES];
-    for (size_t each = 0; each < CPM_STRETCHES; each++)
-        current[each] = model->pattern_of[stream_below(&random, model->windows)];
-
-    for (uint32_t done = 0; done < stretch; done += BATCH) {
-        const uint32_t steps = stretch - done < BATCH ? stretch - done : BATCH;
-        noise_reading batch[CPM_STRETCHES][BATCH];
-        for (uint32_t i = 0; i < steps; i++)
-            for (uint32_t each = 0; each < CPM_STRETCHES; each++) {
-                const pattern choices = model->patterns[current[each]];
-                const uint32_t successor = choices.first + stream_below(&random, choices.count);
-                batch[each][i] = follow(&current[each], model, successor);
-            }
-        for (uint32_t each = 0; each < CPM_STRETCHES; each++)
-            tape_write(out, each * stretch + done, batch[each], steps);
+    const noise_tape tape = *out; /* which no cell can overwrite, as the compiler sees */
+    const uint32_t length = tape.length / CPM_STRETCHES;
+    for (uint32_t each = 0; each < CPM_STRETCHES; each++, stream_skip(&random, 1)) {
+        stream own = random;
+        pattern current = model.patterns[model.pattern_of[stream_below(&own, model.windows)]];
+        for (uint32_t at = each * length; at < (each + 1) * length; at++) {
+            stream_skip(&own, CPM_STRETCHES - 1);
+            tape_put(&tape, at, follow(&current, &model, stream_below(&own, current.count)));
+        }
     }
 }
 
 /* TOSSIM reads out the first readings as they are, and goes on from the trace's last pattern. */
-static void replay(noise_tape *out, const chain *model, const noise_reading *trace)
+static void replay(const noise_tape *out, const chain *model, const noise_reading *trace)
 {
-    uint32_t current = model->pattern_of[model->windows - 1];
-    tape_write(out, 0, trace, CPM_HISTORY);
-    for (uint32_t i = CPM_HISTORY; i < out->length; i++) {
-        const noise_reading next = follow(&current, model, model->patterns[current].first);
-        tape_write(out, i, &next, 1);
-    }
+    pattern current = model->patterns[model->pattern_of[model->windows - 1]];
+    for (uint32_t at = 0; at < out->length; at++)
+        tape_put(out, at, at < CPM_HISTORY ? out->level_of[trace[at]] : follow(&current, model, 0));
 }
 
 uint32_t cpm_generate(noise_tape *out, const noise_reading *trace, uint32_t trace_length,
                       stream random)
 {
     chain model = {.windows = trace_length - CPM_HISTORY + 1};
-    model.pattern_of = calloc(model.windows, sizeof *model.pattern_of);
-    if (model.pattern_of && match_windows(&model, trace, trace_length)) {
-        model.patterns = calloc(model.distinct, sizeof *model.patterns);
-        model.next_pattern = calloc(model.windows, sizeof *model.next_pattern);
-        model.readings = calloc(model.windows, sizeof *model.readings);
-    }
-    const bool allocated = model.patterns && model.next_pattern && model.readings;
-
-    if (allocated) {
-        link_successors(&model, trace);
-        if (cpm_has_choices(model.distinct, trace_length))
-            walk(out, &model, random);
-        else
-            replay(out, &model, trace);
-    }
+    model.pattern_of = memory_array(model.windows, sizeof *model.pattern_of);
+    match_windows(&model, trace, trace_length);
+    model.patterns = memory_array(model.distinct, sizeof *model.patterns);
+    model.next_pattern = memory_array(model.windows, sizeof *model.next_pattern);
+    model.levels = memory_array(model.windows, sizeof *model.levels);
+    link_successors(&model, trace, out);
+    if (cpm_has_choices(model.distinct, trace_length))
+        walk(out, model, random);
+    else
+        replay(out, &model, trace);
     free(model.pattern_of);
     free(model.patterns);
     free(model.next_pattern);
-    free(model.readings);
-    return allocated ? model.distinct : 0;
+    free(model.levels);
+    return model.distinct;
 }

@@ -22,7 +22,7 @@ static inline bool cpm_has_choices(uint32_t patterns, uint32_t trace_length)
 
 /* Fills a tape that was opened for a trace of more than CPM_HISTORY readings: with CPM_STRETCHES
  * independent stretches of equal length or, without choices, with the loop from time 0 on. Returns
- * the number of distinct patterns in the trace, or 0 if memory ran out. */
+ * the number of distinct patterns in the trace. */
 uint32_t cpm_generate(noise_tape *out, const noise_reading *trace, uint32_t trace_length,
                       stream random);
 

@@ -59,7 +59,10 @@ void links_end_row(radio_links *links, uint32_t from)
     radio_link *row = links->all + links->first[from];
     const uint32_t count = links->count - links->first[from];
     links->first[from + 1] = links->count;
-    for (uint32_t shift = 0; (uint64_t)links->nodes >> shift > 0; shift += 8) {
+    uint32_t sorted = 1;
+    while (sorted < count && row[sorted - 1].rank < row[sorted].rank)
+        sorted++;
+    for (uint32_t shift = 0; sorted < count && (uint64_t)links->nodes >> shift > 0; shift += 8) {
         memcpy(links->unsorted, row, count * sizeof *row);
         sort_by_byte(row, links->unsorted, count, shift);
     }

@@ -26,11 +26,6 @@ radio_noise *noise_from_trace(const noise_reading *trace, uint32_t length)
     noise_tape *tape = &noise->tape;
     noise->patterns =
         cpm_generate(tape, trace, length, stream_open((stream_origin){0}, STREAM_NOISE_TAPE, 0));
-    if (noise->patterns == 0) {
-        noise_free(noise);
-        return NULL;
-    }
-
     noise->in_step = !cpm_has_choices(noise->patterns, length);
     for (uint32_t level = 0; level < tape->levels; level++)
         noise->level_mw[level] =
@@ -45,7 +40,7 @@ radio_noise *noise_from_level(double level_dbm)
     const noise_reading only = 0;
     radio_noise *noise = allocate(1, &only, 1);
     if (noise) {
-        tape_write(&noise->tape, 0, &only, 1);
+        tape_put(&noise->tape, 0, 0);
         noise->patterns = 1;
         noise->lowest_mw = noise->level_mw[0] = db_to_linear(level_dbm);
     }
@@ -61,10 +56,8 @@ void noise_free(radio_noise *noise)
 
 void noise_hold(radio_noise *noise, double hold_ms)
 {
-    for (uint32_t i = hold_ms > 1 ? noise->tape.length : 0; i-- > 0;) {
-        const noise_reading held = tape_read(&noise->tape, (uint32_t)(i / hold_ms));
-        tape_write(&noise->tape, i, &held, 1);
-    }
+    for (uint32_t i = hold_ms > 1 ? noise->tape.length : 0; i-- > 0;)
+        tape_put(&noise->tape, i, tape_level(&noise->tape, (uint32_t)(i / hold_ms)));
 }
 
 uint32_t noise_offset(const radio_noise *noise, stream_origin streams, uint32_t node)
@@ -78,12 +71,13 @@ static void tally_pairs(uint32_t *seen, const noise_tape *tape, ticks apart)
     /* How many readings lie between the two depends on where in its millisecond the first time
      * falls, so that place is spread evenly. */
     const uint32_t whole = (uint32_t)(apart / TICKS_PER_MS);
-    const uint64_t fraction = ((uint64_t)(apart % TICKS_PER_MS) << 32) / TICKS_PER_MS;
+    const uint64_t fraction = ((uint64_t)(apart % TICKS_PER_MS) << 32) / TICKS_PER_MS << 32;
     const noise_tape own = *tape; /* which no count can overwrite, as the compiler sees */
 
-    for (uint32_t i = 0; i < own.length; i++) {
-        const uint32_t lag = whole + (i * STREAM_STEP >> 32 < fraction);
-        seen[tape_level(&own, i) * own.levels + tape_level(&own, (i + lag) & (own.length - 1))]++;
+    uint64_t place = 0;
+    for (uint32_t i = 0; i < own.length; i++, place += STREAM_STEP) {
+        const uint32_t later = (i + whole + (place < fraction)) & (own.length - 1);
+        seen[tape_level(&own, i) * own.levels + tape_level(&own, later)]++;
     }
 }
 

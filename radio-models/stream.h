@@ -52,10 +52,15 @@ static inline stream stream_open(stream_origin streams, stream_purpose purpose, 
     return (stream){stream_peek(of_run, (uint64_t)purpose << 32 | node)};
 }
 
+static inline void stream_skip(stream *source, uint64_t draws)
+{
+    source->state += draws * STREAM_STEP;
+}
+
 static inline uint64_t stream_next(stream *source)
 {
     const uint64_t bits = stream_peek(*source, 0);
-    source->state += STREAM_STEP;
+    stream_skip(source, 1);
     return bits;
 }
 

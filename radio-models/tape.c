@@ -1,4 +1,4 @@
-/* Ranks the readings of a trace, and writes them to a tape. */
+/* Ranks the readings of a trace, and makes room for a tape. */
 #include "radio-models/tape.h"
 
 #include <stdlib.h>
@@ -28,17 +28,4 @@ bool tape_open(noise_tape *out, uint32_t length, const noise_reading *trace, uin
 void tape_close(noise_tape *tape)
 {
     free(tape->cells);
-}
-
-void tape_write(noise_tape *tape, uint32_t at, const noise_reading *readings, uint32_t count)
-{
-    if (tape_cell_size(tape) == sizeof(uint8_t)) {
-        uint8_t *cells = (uint8_t *)tape->cells + at;
-        for (uint32_t i = 0; i < count; i++)
-            cells[i] = (uint8_t)tape->level_of[readings[i]];
-    } else {
-        uint16_t *cells = (uint16_t *)tape->cells + at;
-        for (uint32_t i = 0; i < count; i++)
-            cells[i] = tape->level_of[readings[i]];
-    }
 }

@@ -30,8 +30,6 @@ typedef struct {
 bool tape_open(noise_tape *out, uint32_t length, const noise_reading *trace, uint32_t trace_length);
 void tape_close(noise_tape *tape);
 
-void tape_write(noise_tape *tape, uint32_t at, const noise_reading *readings, uint32_t count);
-
 static inline size_t tape_cell_size(const noise_tape *tape)
 {
     return tape->levels > UINT8_MAX + 1 ? sizeof(uint16_t) : sizeof(uint8_t);
@@ -41,6 +39,14 @@ static inline uint32_t tape_level(const noise_tape *tape, uint32_t at)
 {
     return tape_cell_size(tape) == sizeof(uint8_t) ? ((const uint8_t *)tape->cells)[at]
                                                    : ((const uint16_t *)tape->cells)[at];
+}
+
+static inline void tape_put(const noise_tape *tape, uint32_t at, uint32_t level)
+{
+    if (tape_cell_size(tape) == sizeof(uint8_t))
+        ((uint8_t *)tape->cells)[at] = (uint8_t)level;
+    else
+        ((uint16_t *)tape->cells)[at] = (uint16_t)level;
 }
 
 static inline noise_reading tape_read(const noise_tape *tape, uint32_t at)

@@ -65,7 +65,7 @@ static radio_noise *spikes(double quiet_dbm, double loud_dbm)
     tape_close(&noise->tape);
     assert_true(tape_open(&noise->tape, 1 << 20, levels, 2));
     for (uint32_t i = 0; i < noise->tape.length; i++)
-        tape_write(&noise->tape, i, &levels[i % 10 == 0], 1);
+        tape_put(&noise->tape, i, noise->tape.level_of[levels[i % 10 == 0]]);
     noise->level_mw[1] = db_to_linear(loud_dbm);
     noise->in_step = true;
     return noise;

@@ -77,14 +77,16 @@ static radio_noise *load(const char *name)
         abort(); /* skip() does not return, but is not declared so */
     }
     file_content file;
-    radio_noise *noise = NULL;
+    noise_trace trace = {0};
     problem error;
     if (!file_read(&file, path, 1 << 22, &error) ||
-        !trace_file_parse(&noise, &(input_notes){0}, &file, &error))
+        !trace_file_read(&trace, &(input_notes){0}, &file, &error))
         fail_msg("%s", error.message);
+    radio_noise *noise = trace_file_make_noise(&trace);
+    free(trace.readings);
     free(file.bytes);
     free(path);
-    return memory_require(noise);
+    return noise;
 }
 
 TEST(casino_lab_has_tossims_statistics)
@@ -149,7 +151,8 @@ TEST(a_tape_gives_back_its_readings_whether_or_not_a_byte_can_tell_them_apart)
         noise_tape tape;
         assert_true(tape_open(&tape, *count, trace, *count));
         assert_int_equal(tape_cell_size(&tape), *count <= 256 ? 1 : 2);
-        tape_write(&tape, 0, trace, *count);
+        for (uint32_t i = 0; i < *count; i++)
+            tape_put(&tape, i, tape.level_of[trace[i]]);
         for (uint32_t i = 0; i < *count; i++)
             assert_int_equal(tape_read(&tape, i), trace[i]);
         tape_close(&tape);
