@@ -84,6 +84,19 @@ static size_t count_unknown(const char *text)
     return count;
 }
 
+static bool is_ascii(const file_content *content)
+{
+    uint64_t bits = 0;
+    size_t at = 0;
+    for (uint64_t word; at + sizeof word <= content->size; at += sizeof word) {
+        memcpy(&word, content->bytes + at, sizeof word);
+        bits |= word;
+    }
+    while (at < content->size)
+        bits |= (unsigned char)content->bytes[at++];
+    return (bits & UINT64_C(0x8080808080808080)) == 0;
+}
+
 static void replace_unknown(file_content *content, arena *owner)
 {
     const char *from = content->bytes;
@@ -124,7 +137,8 @@ bool encoding_to_utf8(file_content *out, arena *owner, const file_content *conte
         out->bytes += strlen(UTF8_MARK);
         out->size -= strlen(UTF8_MARK);
     }
-    replace_unknown(out, owner);
+    if (!is_ascii(out))
+        replace_unknown(out, owner);
     return true;
 }
 

@@ -103,7 +103,7 @@ static bool parse_short_decimal(double *out, const char *text)
     }
     if (whole == 0 || *text != '\0')
         return false;
-    const double magnitude = (double)digits / powers[decimals];
+    const double magnitude = decimals > 0 ? (double)digits / powers[decimals] : (double)digits;
     *out = negative ? 0 - magnitude : magnitude; /* never -0 */
     return true;
 }

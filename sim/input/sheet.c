@@ -92,10 +92,18 @@ static void drop_empty_fields(text_reader *row)
     row->count = kept;
 }
 
+/* A keyword has only small letters, and may be written with capitals. */
+static bool is_keyword(const char *field, const char *keyword)
+{
+    for (; *keyword; field++, keyword++)
+        if ((*field | ('a' - 'A')) != *keyword)
+            return false;
+    return *field == '\0';
+}
+
 static void split(sheet *self, char *line, bool may_be_header)
 {
     text_reader *row = &self->row;
-    const char *const *keywords = self->form->keywords;
     if (cut_other_comments(row, line))
         row->separator = (char)(strchr(line, ';') ? ';' : strchr(line, ',') ? ',' : ' ');
     row->separator = choose_separator(self, line);
@@ -103,10 +111,15 @@ static void split(sheet *self, char *line, bool may_be_header)
         !strpbrk(line, DIGITS))
         row->separator = '\t';
     text_split(row, line);
+}
 
+static void tidy_fields(sheet *self, bool may_be_header)
+{
+    text_reader *row = &self->row;
+    const char *const *keywords = self->form->keywords;
     self->keyword = 0;
     for (size_t i = 0; row->count > 0 && keywords[i] && self->keyword == 0; i++)
-        self->keyword = strcasecmp(row->fields[0], keywords[i]) == 0 ? i + 1 : 0;
+        self->keyword = is_keyword(row->fields[0], keywords[i]) ? i + 1 : 0;
     if (row->count <= self->layout.width + (self->keyword > 0) || row->count > TEXT_FIELDS_MAX)
         return;
     if (row->separator == ' ')
@@ -119,8 +132,15 @@ static bool next_row(sheet *self, bool may_be_header)
 {
     self->row.count = 0;
     self->comment = NULL;
-    for (char *line; self->row.count == 0 && (line = text_next_line(&self->row));) {
-        split(self, line, may_be_header);
+    const bool takes_blanks = !may_be_header && (self->separator == '\0' || self->separator == ' ');
+    while (self->row.count == 0) {
+        if (!takes_blanks || !text_next_plain(&self->row)) {
+            char *line = text_next_line(&self->row);
+            if (!line)
+                break;
+            split(self, line, may_be_header);
+        }
+        tidy_fields(self, may_be_header);
         if (self->row.count == 0 && self->row.comment) {
             self->comment = self->row.comment;
             self->comment_line = self->row.at.line;
@@ -276,6 +296,9 @@ bool sheet_check_row(sheet *self, problem *error)
     const text_reader *row = &self->row;
     self->first = self->keyword > 0 && (layout->header_line == 0 || row->count != layout->width);
 
+    if (row->count - self->first == layout->width && row->count <= TEXT_FIELDS_MAX)
+        return true;
+
     /* Only separators show which of the last columns a short row lacks. */
     const size_t count = row->count - self->first;
     bool whole = count == layout->width || (count < layout->width && row->separator != ' ');
@@ -297,7 +320,7 @@ bool sheet_check_row(sheet *self, problem *error)
                      *near.text ? near.text : "; other columns need a header that names them");
 }
 
-static char *cell_of(const sheet *self, size_t column)
+static inline char *cell_of(const sheet *self, size_t column)
 {
     static char empty[] = "";
     if (!sheet_has(self, column) || self->first + self->layout.field[column] >= self->row.count)
@@ -327,27 +350,35 @@ static void note_comma(sheet *self, const char *text, const char *comma)
     *line = *line > 0 ? *line : self->row.at.line;
 }
 
+/* Turns a decimal comma into a point, and returns where it was; null if there is none. */
+static char *note_decimal_mark(sheet *self, char *text)
+{
+    char *mark = strpbrk(text, ",.");
+    if (mark && *mark == ',') {
+        note_comma(self, text, mark);
+        *mark = '.';
+        return mark;
+    }
+    if (mark && self->point_line == 0)
+        self->point_line = self->row.at.line;
+    return NULL;
+}
+
 bool sheet_number(double *out, sheet *self, size_t column, problem *error)
 {
     const sheet_column *wanted = &self->form->columns[column];
     const char *unit = self->layout.unit[column];
-    char *text = cell_of(self, column), *mark = strpbrk(text, ",.");
-    const bool comma = mark && *mark == ',';
-    if (comma) {
-        note_comma(self, text, mark);
-        *mark = '.';
-    } else if (mark && self->point_line == 0) {
-        self->point_line = self->row.at.line;
-    }
-
-    if (number_parse(out, text))
+    char *text = cell_of(self, column);
+    const bool is_plain = !self->form->reaches_thousands && number_parse(out, text);
+    char *comma = is_plain ? NULL : note_decimal_mark(self, text);
+    if (is_plain || number_parse(out, text))
         return *unit == '\0' || column_convert(out, wanted, unit);
     const quantity_status status = quantity_parse(out, text, wanted->unit);
     if (status == QUANTITY_OK || (self->layout.header_line > 0 &&
                                   quantity_parse(out, text, wanted->other_unit) == QUANTITY_OK))
         return true;
     if (comma)
-        *mark = ',';
+        *comma = ',';
     if (status == QUANTITY_WRONG_UNIT)
         return BAD_INPUT(error, self->row.at,
                          "the %s \"%.40s\" has the wrong unit: it must be %s%s", wanted->noun, text,

@@ -2,9 +2,14 @@
 #include "sim/input/text.h"
 
 #include <ctype.h>
+#include <limits.h>
 #include <string.h>
 
 #include "sim/input/encoding.h"
+
+enum {
+    PLAIN_FIELDS_MAX = 8,
+};
 
 static bool is_blank(char c)
 {
@@ -69,14 +74,24 @@ static bool ends_name(const char *line, const char *hash)
            isalpha((unsigned char)hash[-2]) && isalpha((unsigned char)*line);
 }
 
+static void begin_line(text_reader *reader)
+{
+    reader->separator = ' ';
+    reader->at.line += 1 + reader->quoted_breaks;
+    reader->quoted_breaks = 0;
+}
+
+static char *after_break(char *end)
+{
+    return end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
+}
+
 char *text_next_line(text_reader *reader)
 {
     char *const line = reader->rest, *c = line;
     if (*line == '\0')
         return NULL;
-    reader->separator = ' ';
-    reader->at.line += 1 + reader->quoted_breaks;
-    reader->quoted_breaks = 0;
+    begin_line(reader);
     for (; *c && *c != '\n' && *c != '\r' && (*c != '#' || is_failed_cell(c) || ends_name(line, c));
          c++)
         if (*c == '"' && (c == line || strchr(",; \t", c[-1]))) {
@@ -88,7 +103,7 @@ char *text_next_line(text_reader *reader)
         }
 
     char *end = *c == '#' ? c + strcspn(c, "\r\n") : c;
-    reader->rest = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
+    reader->rest = after_break(end);
     reader->comment = *c == '#' ? c + 1 : NULL;
     *c = *end = '\0';
     return line;
@@ -133,6 +148,37 @@ void text_split(text_reader *reader, char *line)
             reader->count = index + 1;
         line = next;
     }
+}
+
+bool text_next_plain(text_reader *reader)
+{
+    static const bool ends_word[UCHAR_MAX + 1] = {
+        ['\0'] = true, ['\n'] = true, ['\r'] = true, [' '] = true, ['\t'] = true, ['"'] = true,
+        [','] = true,  [';'] = true,  ['#'] = true,  ['%'] = true, ['/'] = true,
+    };
+    char *starts[PLAIN_FIELDS_MAX], *ends[PLAIN_FIELDS_MAX], *c = reader->rest;
+    size_t count = 0;
+    for (; count < PLAIN_FIELDS_MAX; count++) {
+        while (is_blank(*c))
+            c++;
+        if (ends_word[(unsigned char)*c])
+            break;
+        for (starts[count] = c++; !ends_word[(unsigned char)*c];)
+            c++;
+        ends[count] = c;
+    }
+    if (*c != '\n' && *c != '\r')
+        return false;
+
+    begin_line(reader);
+    reader->rest = after_break(c);
+    reader->comment = NULL;
+    reader->count = count;
+    for (size_t i = 0; i < count; i++) {
+        reader->fields[i] = starts[i];
+        *ends[i] = '\0';
+    }
+    return true;
 }
 
 bool text_next(text_reader *reader)

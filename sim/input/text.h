@@ -34,6 +34,10 @@ bool text_next(text_reader *reader);
 char *text_next_line(text_reader *reader);
 void text_split(text_reader *reader, char *line);
 
+/* Takes and splits the next line if it is like nearly all of a large file: a few numbers or words
+ * between blanks, with no sign that could quote, part or comment. If not, it changes nothing. */
+bool text_next_plain(text_reader *reader);
+
 static inline size_t text_kept_fields(const text_reader *row)
 {
     return row->count < TEXT_FIELDS_MAX ? row->count : TEXT_FIELDS_MAX;

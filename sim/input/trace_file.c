@@ -177,15 +177,9 @@ bool trace_file_read(noise_trace *out, input_notes *notes, const file_content *c
     return check_length(out, read.end, error);
 }
 
-bool trace_file_parse(radio_noise **out, input_notes *notes, const file_content *content,
-                      problem *error)
+radio_noise *trace_file_make_noise(const noise_trace *trace)
 {
-    noise_trace trace;
-    const bool read = trace_file_read(&trace, notes, content, error);
-    if (read) {
-        *out = memory_require(noise_from_trace(trace.readings, trace.length));
-        noise_hold(*out, trace.hold_ms);
-    }
-    free(trace.readings);
-    return read;
+    radio_noise *noise = memory_require(noise_from_trace(trace->readings, trace->length));
+    noise_hold(noise, trace->hold_ms);
+    return noise;
 }

@@ -17,8 +17,6 @@ typedef struct {
 bool trace_file_read(noise_trace *out, input_notes *notes, const file_content *content,
                      problem *error);
 
-/* The noise that CPM makes of such a file. The caller frees it. */
-bool trace_file_parse(radio_noise **out, input_notes *notes, const file_content *content,
-                      problem *error);
+radio_noise *trace_file_make_noise(const noise_trace *trace);
 
 #endif

@@ -118,7 +118,8 @@ static bool open_kgc(input *item, arena *owner, const char *path, problem *error
     return opened;
 }
 
-static bool parse(input *item, arena *owner, const file_content *file, problem *error)
+static bool parse(input *item, noise_trace *trace, arena *owner, const file_content *file,
+                  problem *error)
 {
     input_notes *notes = item->notes;
     const node_set *placed = item->placed_by ? &item->placed_by->as.positions.set : NULL;
@@ -130,7 +131,7 @@ static bool parse(input *item, arena *owner, const file_content *file, problem *
     case INPUT_LINKS:
         return link_file_parse(&item->as.links, notes, owner, file, placed, error);
     case INPUT_NOISE:
-        return trace_file_parse(&item->as.noise, notes, file, error);
+        return trace_file_read(trace, notes, file, error);
     case INPUT_COST:
         return cost_file_parse(&item->as.cost, file, error);
     case INPUT_KGC:
@@ -155,12 +156,17 @@ static bool load_file(input_store *store, input *item, origin at, problem *error
         path = arena_keep(owner, path_join(path, KGC_PUBLIC_FILE));
     }
     file_content file;
+    noise_trace trace = {0};
     const size_t size_max = kinds[item->kind].size_max;
     const bool loaded =
         (item->kind == INPUT_LINKS ? gzip_read(&file, path, size_max, error)
                                    : encoding_read_text(&file, path, size_max, error)) &&
-        take_checksum(item, &file, pin, error) && parse(item, owner, &file, error);
+        take_checksum(item, &file, pin, error) && parse(item, &trace, owner, &file, error);
     free(file.bytes);
+    if (loaded && item->kind == INPUT_NOISE) /* only now, with the room that its text took */
+        item->as.noise = trace_file_make_noise(&trace);
+    free(trace.readings);
+    memory_trim();
     return loaded;
 }
 

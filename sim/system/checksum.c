@@ -6,7 +6,11 @@
 #include <string.h>
 #include <unistd.h>
 
-#include <openssl/evp.h>
+/* The first call of OpenSSL's newer interface loads all its algorithms, which takes 2 MB and more
+ * time than hashing a trace. So the older one is used where it has been built. */
+#undef OPENSSL_NO_DEPRECATED
+#define OPENSSL_SUPPRESS_DEPRECATED
+#include <openssl/sha.h>
 
 #include "sim/system/files.h"
 
@@ -40,10 +44,21 @@ bool checksum_file(uint64_t *sum, const char *folder, const char *name)
     return size == 0;
 }
 
+static bool sha256(uint8_t digest[SHA256_DIGEST_LENGTH], const void *bytes, size_t size)
+{
+#ifdef OPENSSL_NO_DEPRECATED_3_0
+    return SHA256(bytes, size, digest) != NULL;
+#else
+    SHA256_CTX state;
+    return SHA256_Init(&state) && SHA256_Update(&state, bytes, size) &&
+           SHA256_Final(digest, &state);
+#endif
+}
+
 bool checksum_sha256(char out[65], const void *bytes, size_t size, problem *error)
 {
-    uint8_t digest[32];
-    if (!EVP_Digest(bytes, size, digest, NULL, EVP_sha256(), NULL))
+    uint8_t digest[SHA256_DIGEST_LENGTH];
+    if (!sha256(digest, bytes, size))
         return FAILED(error, "OpenSSL cannot compute SHA-256");
     for (size_t i = 0; i < sizeof digest; i++)
         snprintf(out + 2 * i, 3, "%02x", digest[i]);

@@ -5,6 +5,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 static void (*exhaustion_handler)(void);
 
 void memory_on_exhaustion(void (*handler)(void))
@@ -37,6 +41,13 @@ void *memory_grow(void *array, size_t count, size_t size)
     if ((count & (count - 1)) != 0)
         return array;
     return memory_require(realloc(array, (count > 0 ? 2 * count : 1) * size));
+}
+
+void memory_trim(void)
+{
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
 }
 
 FILE *memory_text_begin(memory_text *out)
