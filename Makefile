@@ -18,7 +18,13 @@
 # make help     print these lines
 
 BUILD ?= build
-CFLAGS ?= -O2 -g
+ifndef CFLAGS
+CFLAGS := -O3 -g
+# The program is also optimized across files, if the compiler can do that with objects that still
+# link the usual way. That is much quicker for the many test programs.
+ACROSS_FILES := $(shell $(CC) -flto=auto -ffat-lto-objects -Werror -shared -x c -o /dev/null \
+                        /dev/null 2>/dev/null && echo -flto=auto -ffat-lto-objects)
+endif
 PYTHON ?= python3
 CLANG ?= clang
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
@@ -68,12 +74,12 @@ all: $(BUILD)/tinyake
 
 $(BUILD)/tinyake: $(call objects,$(wildcard sim/cli/*.c)) $(LIBRARY_OBJECTS)
 	@echo "LD $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+	@$(CC) $(CFLAGS) $(ACROSS_FILES) $(LDFLAGS) -o $@ $^ $(LIBS)
 
 $(BUILD)/objects/%.o: %.c | libraries-present
 	@mkdir -p $(@D)
 	@echo "CC $<"
-	@$(CC) $(LANGUAGE) $(HOSTED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	@$(CC) $(LANGUAGE) $(HOSTED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(ACROSS_FILES) -MMD -MP -c -o $@ $<
 
 include firmware/telosb/firmware.mk
 include packaging/packaging.mk
@@ -116,7 +122,7 @@ $(BUILD)/objects/tests/%.o: WARNINGS := -Wall -Wextra $(shell pkg-config --cflag
 
 $(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(call objects,$(FIXTURES)) $(LIBRARY_OBJECTS)
 	@mkdir -p $(@D)
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$(pkg-config --libs cmocka) $(LIBS)
+	@$(CC) $(CFLAGS) $(if $(ACROSS_FILES),-fno-lto) $(LDFLAGS) -o $@ $^ $$(pkg-config --libs cmocka) $(LIBS)
 
 # Under -j the cmocka programs run side by side. The output of each is held back until it ends.
 test: all firmware $(UNIT_TESTS)
