@@ -78,6 +78,12 @@ bool tinyake_node_take_frame(tinyake_node *node, tinyake_ms now, tinyake_frame *
     return (node->renewed && tinyake_sending_take(node, frame)) || tinyake_data_take(node, frame);
 }
 
+/* An open node may be waiting for room in its send queue. */
+bool tinyake_node_is_at_rest(const tinyake_node *node)
+{
+    return !node->overrun && !tinyake_sending_is_due(node) && tinyake_data_is_at_rest(node);
+}
+
 const uint8_t *tinyake_node_key(const tinyake_node *node, uint16_t peer)
 {
     const tinyake_neighbor *neighbor = tinyake_neighbors_find(&node->neighbors, peer);

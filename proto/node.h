@@ -244,6 +244,10 @@ void tinyake_node_end_job(tinyake_node *node, tinyake_ms now);
  * frame. False if there is neither. */
 bool tinyake_node_take_frame(tinyake_node *node, tinyake_ms now, tinyake_frame *frame);
 
+/* For a host that has begun any job that was due, and may then have taken a frame. If this is true,
+ * it need not call the node when its radio becomes free: nothing is waiting for that. */
+bool tinyake_node_is_at_rest(const tinyake_node *node);
+
 /* This stage's pairwise key, valid until the next call; null without one. It has TINYAKE_KEY_MAX
  * bytes, of which tinyake_key_size() count. */
 const uint8_t *tinyake_node_key(const tinyake_node *node, uint16_t peer);

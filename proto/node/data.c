@@ -118,6 +118,15 @@ static tinyake_neighbor *next_to_probe(tinyake_node *node)
     return tinyake_reached(node->now, first->time) ? first : NULL;
 }
 
+bool tinyake_data_is_at_rest(const tinyake_node *node)
+{
+    for (const tinyake_slot *slot = node->receiving.oldest; slot; slot = slot->next)
+        if (slot->frame.type == TINYAKE_DATA)
+            return false;
+    return node->data_state == TINYAKE_DATA_NONE &&
+           !(node->probing && tinyake_reached(node->now, node->probe_due));
+}
+
 /* 0 once all are used up, which takes a hundred days at the radio's full rate. */
 static uint32_t next_counter(tinyake_node *node)
 {

@@ -22,6 +22,9 @@ tinyake_job tinyake_data_begin_open(tinyake_node *node, const tinyake_frame *fra
 bool tinyake_data_seal(tinyake_node *node);
 bool tinyake_data_open(tinyake_node *node);
 
+/* Whether no Data frame is on its way out, and no probe is waiting to be sent or answered. */
+bool tinyake_data_is_at_rest(const tinyake_node *node);
+
 void tinyake_data_end(tinyake_node *node);
 
 /* Hands over the sealed frame, if there is one. */

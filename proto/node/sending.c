@@ -107,6 +107,15 @@ bool tinyake_sending_take(tinyake_node *node, tinyake_frame *frame)
     return true;
 }
 
+bool tinyake_sending_is_due(const tinyake_node *node)
+{
+    const tinyake_workspace *space = tinyake_workspace_of(node);
+    for (uint16_t i = 0; i < node->sending.count; i++)
+        if (tinyake_reached(node->now, node->sending.entries[i].due))
+            return true;
+    return space && space->sent < space->size;
+}
+
 void tinyake_sending_consider(const tinyake_node *node, tinyake_ms *earliest)
 {
     for (uint16_t i = 0; i < node->sending.count; i++)

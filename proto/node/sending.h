@@ -20,6 +20,7 @@ void tinyake_sending_answer(tinyake_node *node, const tinyake_neighbor *peer,
 /* The next fragment of a long message, or else the message that has been due the longest. */
 bool tinyake_sending_take(tinyake_node *node, tinyake_frame *frame);
 
+bool tinyake_sending_is_due(const tinyake_node *node);
 void tinyake_sending_consider(const tinyake_node *node, tinyake_ms *earliest);
 
 /* Gives up all that is unsent. */

@@ -20,6 +20,13 @@ enum {
     JUST_AHEAD = 4,
 };
 
+/* What an actor's radio is doing. */
+enum {
+    RADIO_FREE,
+    RADIO_BUSY,
+    RADIO_AWAITED, /* it is busy, and the actor has more to do once it is not */
+};
+
 /* Few radios are busy at a time, so they share a pool of these. */
 typedef struct slot {
     struct slot *next_free;
@@ -39,7 +46,7 @@ typedef struct loop {
 
     radio_mac *mac;
     bool radios_sleep, has_power_events;
-    bool *radio_busy;
+    uint8_t *radios;
     uint32_t *addressed; /* for one frame */
     slot *pool, *first_free;
     uint32_t last_used; /* the slots after it have never been touched, and take no memory */
@@ -54,12 +61,6 @@ _Static_assert(2 * NODES_MAX <= 1 << TIMER_ID_BITS, "all timers have an id");
 static uint32_t timer_of(const loop *self, const slot *held)
 {
     return (uint32_t)(held - self->pool);
-}
-
-static void release(loop *self, slot *done)
-{
-    done->next_free = self->first_free;
-    self->first_free = done;
 }
 
 static void expect(const loop *self, uint32_t node)
@@ -109,7 +110,6 @@ static void hand_over(loop *self, slot *fresh, uint32_t sender, ticks now)
     transmission *sent = &fresh->sent;
     const uint32_t size = (uint32_t)sent->frame.size + TINYAKE_FRAME_OVERHEAD;
     self->first_free = fresh->next_free ? fresh->next_free : &self->pool[++self->last_used];
-    self->radio_busy[sender] = true;
     fresh->waiting_since = now;
     fresh->addressee = destination_of(self, &sent->frame);
     set_frame_timer(self, fresh,
@@ -134,15 +134,35 @@ static ticks let_act(loop *self, uint32_t actor, ticks now, tinyake_frame *outgo
     return next;
 }
 
+static bool is_at_rest(const loop *self, uint32_t actor)
+{
+    const traffic *nodes = &self->nodes;
+    return actor < self->count && nodes->is_at_rest && nodes->is_at_rest(nodes->state, actor);
+}
+
 static void attend(loop *self, uint32_t actor, ticks now)
 {
     slot *fresh = self->first_free;
+    const bool is_free = self->radios[actor] == RADIO_FREE;
     bool sending = false;
-    timers_set(
-        &self->actor_timers, actor,
-        let_act(self, actor, now, self->radio_busy[actor] ? NULL : &fresh->sent.frame, &sending));
+    timers_set(&self->actor_timers, actor,
+               let_act(self, actor, now, is_free ? &fresh->sent.frame : NULL, &sending));
     if (sending)
         hand_over(self, fresh, actor, now);
+    if (sending || !is_free)
+        self->radios[actor] = is_at_rest(self, actor) ? RADIO_BUSY : RADIO_AWAITED;
+}
+
+/* If the sender's timer is due too, this is its turn. */
+static void free_radio(loop *self, slot *done, ticks now)
+{
+    const uint32_t sender = transmission_sender(&done->sent);
+    const bool is_awaited = self->radios[sender] == RADIO_AWAITED;
+    self->radios[sender] = RADIO_FREE;
+    done->next_free = self->first_free;
+    self->first_free = done;
+    if (is_awaited || timers_is_due(&self->actor_timers, sender, now))
+        attend(self, sender, now);
 }
 
 static uint32_t receiver_of(const loop *self, uint32_t link)
@@ -256,13 +276,11 @@ static bool advance_radio(loop *self, slot *held, ticks now, problem *error)
     if (step.event == MAC_FRAME_BEGINS) {
         alert_attackers(self, sent, &step, now);
     } else if (step.event == MAC_FRAME_ENDS) {
-        if (sent->mac.phase == MAC_PHASE_SPACING)
+        if (sent->mac.phase == MAC_PHASE_SPACING && self->radios[sender] == RADIO_AWAITED)
             expect(self, sender); /* its radio is about to be free */
         deliver(self, held, &step, now);
     } else if (step.next == TICKS_NEVER) {
-        self->radio_busy[sender] = false;
-        release(self, held);
-        attend(self, sender, now);
+        free_radio(self, held, now);
     }
     return true;
 }
@@ -314,7 +332,7 @@ static void open_radios(loop *self, const loop_setup *setup)
         if (self->record->nodes[node].boot > 0)
             states_cut_power(mac_states(self->mac), node, 0, self->record->nodes[node].boot);
 
-    self->radio_busy = REGION_ARRAY(radio.memory, bool, self->actors);
+    self->radios = REGION_ARRAY(radio.memory, uint8_t, self->actors);
     self->addressed = region_sparse_array(radio.memory, self->actors, sizeof *self->addressed);
     self->pool = self->first_free =
         region_sparse_array(radio.memory, self->actors + 1, sizeof *self->pool);

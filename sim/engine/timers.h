@@ -32,11 +32,6 @@ void timers_init(timer_queue *queue, region *owner, uint32_t count, uint64_t *tu
 /* TICKS_NEVER clears the timer. Setting it to the time it has changes nothing. */
 void timers_set(timer_queue *queue, uint32_t id, ticks time);
 
-static inline ticks timers_get(const timer_queue *queue, uint32_t id)
-{
-    return queue->tree[queue->first_leaf + id].time;
-}
-
 static inline uint32_t timer_id(timer_entry entry)
 {
     return (uint32_t)entry.ticket & ((1U << TIMER_ID_BITS) - 1);
@@ -53,6 +48,11 @@ static inline bool timer_precedes(timer_entry a, timer_entry b)
 static inline timer_entry timers_first(const timer_queue *queue)
 {
     return queue->tree[queue->top];
+}
+
+static inline bool timers_is_due(const timer_queue *queue, uint32_t id, ticks now)
+{
+    return timers_first(queue).time <= now && queue->tree[queue->first_leaf + id].time <= now;
 }
 
 /* A look ahead: the earliest in the part of the timers that has this one, if they are cut into so

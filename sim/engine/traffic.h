@@ -25,6 +25,10 @@ typedef struct {
      */
     ticks (*attend)(void *state, uint32_t node, ticks now, tinyake_frame *outgoing, bool *sending);
 
+    /* Asked after attending. If true, the node is not attended to again just because its radio has
+     * become free. May be null. */
+    bool (*is_at_rest)(const void *state, uint32_t node);
+
     /* Hints that one of the above will soon be called for this node. The second comes a little
      * later, and can follow what the first has fetched. Both may be null. */
     void (*expect)(const void *state, uint32_t node);

@@ -262,6 +262,12 @@ static void receive(void *state, uint32_t node, ticks now, const tinyake_frame *
     slot_pool_collect(&all->slots, &self->core);
 }
 
+static bool is_at_rest(const void *state, uint32_t node)
+{
+    const tinyake_node *core = core_of(state, node);
+    return !core || tinyake_node_is_at_rest(core);
+}
+
 /* The core keeps using the first few slots of its send queue. */
 static void expect(const void *state, uint32_t node)
 {
@@ -376,6 +382,7 @@ bool motes_start(traffic *out, region *owner, const motes_setup *setup, const co
     *out = (traffic){.state = all,
                      .receive = receive,
                      .attend = attend,
+                     .is_at_rest = is_at_rest,
                      .expect = expect,
                      .expect_next = expect_next,
                      .finish = finish,
