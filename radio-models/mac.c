@@ -294,19 +294,6 @@ void mac_expect(const radio_mac *self, uint32_t node)
     prefetch(&self->setup.links->rank_of[node], 1);
 }
 
-/* After an assessment, the start of the frame follows soon. */
-void mac_expect_step(const radio_mac *self, const mac_transmission *sent, ticks time)
-{
-    const radio_links *links = self->setup.links;
-    const uint32_t sender = sent->frame.sender, *first = &links->first[sender];
-    const bool assesses = sent->phase == MAC_PHASE_BACKING_OFF;
-    if (!assesses && sent->phase != MAC_PHASE_SENDING)
-        return;
-    if (self->reception.expect)
-        self->reception.expect(self->air, sender, time, assesses);
-    prefetch(links->all + first[0], (first[1] - first[0]) * sizeof *links->all);
-}
-
 ticks mac_send(mac_transmission *out, radio_mac *self, uint32_t sender, uint32_t destination,
                uint32_t frame_size, ticks now)
 {

@@ -82,9 +82,6 @@ static inline bool mac_acknowledges(const radio_setup *setup)
 /* A hint that the node may soon be given a frame. */
 void mac_expect(const radio_mac *self, uint32_t node);
 
-/* A hint that this step is about to come. */
-void mac_expect_step(const radio_mac *self, const mac_transmission *sent, ticks time);
-
 /* Gives an idle radio a frame, and returns the time of its first step. */
 ticks mac_send(mac_transmission *out, radio_mac *self, uint32_t sender, uint32_t destination,
                uint32_t frame_size, ticks now);

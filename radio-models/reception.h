@@ -49,9 +49,6 @@ struct radio_reception {
     void (*plan_assessment)(void *air, uint32_t node, ticks start);
     bool (*is_clear)(void *air, uint32_t node, ticks now);
 
-    /* A hint that the node will assess the channel, or end a frame, at this time. May be null. */
-    void (*expect)(const void *air, uint32_t node, ticks time, bool assesses);
-
     /* The sender stops listening, until it has turned back after this frame. */
     void (*turn_to_send)(void *air, const radio_frame *frame, ticks now);
 

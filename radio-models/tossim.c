@@ -112,14 +112,11 @@ static antenna *antenna_of(const tossim_air *air, uint32_t node)
     return &air->antennas[air->links->rank_of[node]];
 }
 
-static void expect(const void *state, uint32_t node, ticks time, bool assesses)
+PREFETCHER expect_links(const tossim_air *air, uint32_t sender)
 {
-    const tossim_air *air = state;
-    const uint32_t *first = &air->audible.first[node];
-    prefetch(air->audible.all + first[0], (first[1] - first[0]) * sizeof *air->audible.all);
-    if (assesses)
-        noise_expect(air->noise, noise_place(air->noise, antenna_of(air, node)->noise_offset,
-                                             noise_millisecond(time)));
+    const uint32_t *first = &air->links->first[sender], *audible = &air->audible.first[sender];
+    prefetch(air->audible.all + audible[0], (audible[1] - audible[0]) * sizeof *air->audible.all);
+    prefetch(air->links->all + first[0], (first[1] - first[0]) * sizeof(radio_link));
 }
 
 static inline bool passes(const tossim_air *air, stream *draws, double signal_mw, double against_mw)
@@ -350,6 +347,7 @@ static void remove_power(tossim_air *air, uint32_t sender)
 static uint32_t end_frame(uint32_t *decoded, void *state, const radio_frame *frame)
 {
     tossim_air *air = state;
+    expect_links(air, frame->sender);
     antenna_of(air, frame->sender)->status &= ~(uint32_t)(TURNED | ON_AIR);
     const uint32_t attempts = list_candidates(air, frame);
     expect_attempts(air, attempts);
@@ -377,6 +375,7 @@ static bool is_clear(void *state, uint32_t node, ticks now)
 {
     const tossim_air *air = state;
     const antenna *own = antenna_of(air, node);
+    expect_links(air, node);
     return noise_mw(air->noise, own->noise_offset, noise_millisecond(now)) + own->arriving_mw <
            air->clear_below_mw;
 }
@@ -386,7 +385,6 @@ const radio_reception radio_reception_tossim = {
     .open = open_air,
     .plan_assessment = plan_assessment,
     .is_clear = is_clear,
-    .expect = expect,
     .turn_to_send = turn_to_send,
     .start_frame = start_frame,
     .end_frame = end_frame,

@@ -32,7 +32,6 @@ typedef struct slot {
     struct slot *next_free;
     ticks waiting_since;
     uint32_t addressee; /* as a destination of the MAC */
-    bool is_expected;   /* the hint for its next step has been given */
     transmission sent;
 } slot;
 
@@ -82,21 +81,6 @@ static void expect_receiver(const loop *self, uint32_t node)
     expect(self, node);
 }
 
-/* Also lets a step that is due soon arrive from memory, while the events before it run. */
-static void set_frame_timer(loop *self, slot *held, ticks time)
-{
-    held->is_expected = false;
-    timers_set(&self->frame_timers, timer_of(self, held), time);
-    const timer_entry soon = timers_first_near(&self->frame_timers, timer_of(self, held), AHEAD);
-    slot *next = &self->pool[timer_id(soon)];
-    if (soon.time == TICKS_NEVER || next->is_expected)
-        return;
-    next->is_expected = true;
-    mac_expect_step(self->mac, &next->sent.mac, soon.time);
-    if (next->sent.mac.phase == MAC_PHASE_SENDING && next->addressee < self->count)
-        expect_receiver(self, next->addressee);
-}
-
 static uint32_t destination_of(const loop *self, const tinyake_frame *frame)
 {
     uint32_t node = 0;
@@ -112,10 +96,10 @@ static void hand_over(loop *self, slot *fresh, uint32_t sender, ticks now)
     self->first_free = fresh->next_free ? fresh->next_free : &self->pool[++self->last_used];
     fresh->waiting_since = now;
     fresh->addressee = destination_of(self, &sent->frame);
-    set_frame_timer(self, fresh,
-                    sent->frame.type == FRAME_JAMMING
-                        ? mac_jam(&sent->mac, self->mac, sender, size, now)
-                        : mac_send(&sent->mac, self->mac, sender, fresh->addressee, size, now));
+    timers_set(&self->frame_timers, timer_of(self, fresh),
+               sent->frame.type == FRAME_JAMMING
+                   ? mac_jam(&sent->mac, self->mac, sender, size, now)
+                   : mac_send(&sent->mac, self->mac, sender, fresh->addressee, size, now));
 }
 
 static ticks let_act(loop *self, uint32_t actor, ticks now, tinyake_frame *outgoing, bool *sending)
@@ -229,8 +213,7 @@ static void deliver(loop *self, const slot *held, const mac_step *step, ticks no
     for (uint32_t i = 0; held->addressee == MAC_BROADCAST && i < count; i++)
         expect_receiver(self, self->addressed[i]);
     for (uint32_t i = 0; i < count; i++) {
-        if (i + 1 < count)
-            expect_next(self, self->addressed[i + 1]);
+        expect_next(self, self->addressed[i]);
         self->nodes.receive(self->nodes.state, self->addressed[i], now, &sent->frame);
         attend(self, self->addressed[i], now);
     }
@@ -264,10 +247,10 @@ static bool advance_radio(loop *self, slot *held, ticks now, problem *error)
 {
     transmission *sent = &held->sent;
     const uint32_t sender = transmission_sender(sent);
-    if (sent->mac.phase == MAC_PHASE_SENDING)
-        expect_next(self, held->addressee);
+    if (sent->mac.phase == MAC_PHASE_SENDING && held->addressee < self->count)
+        expect_receiver(self, held->addressee);
     const mac_step step = mac_advance(self->mac, &sent->mac, now);
-    set_frame_timer(self, held, step.next);
+    timers_set(&self->frame_timers, timer_of(self, held), step.next);
     if (step.event == MAC_WAITS)
         return keep_waiting(self, held, now, error);
 
