@@ -8,9 +8,27 @@
 
 #define GUEST_GAIN_DB (-20.0) /* that of 10 cm in free space */
 
+enum {
+    KNOWN_LEVELS = 4096,
+};
+
+typedef struct {
+    double dbm, mw;
+} known_level;
+
+/* A gain file has a hundred values to a decibel, which come again and again. */
+static double milliwatts(known_level *known, double dbm)
+{
+    known_level *same = &known[(uint32_t)(fabs(dbm) * 100 + 0.25) % KNOWN_LEVELS];
+    if (same->dbm != dbm || same->mw == 0)
+        *same = (known_level){dbm, db_to_linear(dbm)};
+    return same->mw;
+}
+
 static bool link_by_gains(radio_links *links, const network_setup *setup)
 {
     const gain_entry *entry = setup->gains->entries, *end = entry + setup->gains->count;
+    known_level known[KNOWN_LEVELS] = {0};
     if (!links_begin(links, setup->nodes.count))
         return false;
 
@@ -19,7 +37,8 @@ static bool link_by_gains(radio_links *links, const network_setup *setup)
             const double power_dbm = setup->tx_power_dbm + entry->gain_db;
             uint32_t to = 0;
             id_list_find(&setup->nodes, entry->to, &to);
-            if (power_dbm >= setup->cutoff_dbm && !links_add(links, to, db_to_linear(power_dbm)))
+            if (power_dbm >= setup->cutoff_dbm &&
+                !links_add(links, to, milliwatts(known, power_dbm)))
                 return false;
         }
         links_end_row(links, from);

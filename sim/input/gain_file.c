@@ -1,7 +1,6 @@
 /* Reads TOSSIM gain files. */
 #include "sim/input/gain_file.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -150,8 +149,9 @@ static void note_table(input_notes *notes, const gain_table *table, const sheet_
 {
     double weakest_db = 0, strongest_db = GAIN_MIN_DB;
     for (size_t i = 0; i < table->count; i++) {
-        weakest_db = fmin(weakest_db, table->entries[i].gain_db);
-        strongest_db = fmax(strongest_db, table->entries[i].gain_db);
+        const double gain_db = table->entries[i].gain_db;
+        weakest_db = gain_db < weakest_db ? gain_db : weakest_db;
+        strongest_db = gain_db > strongest_db ? gain_db : strongest_db;
     }
     if (strcasecmp(layout->unit[COLUMN_GAIN], "dBm") == 0)
         notes_add(notes, "the gains are the received power, taken to have been sent at 0 dBm");
