@@ -1,6 +1,7 @@
 /* Boots two cores, and carries each frame from one to the other until neither has more to do. */
 #include "sim/mote/rehearsal.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "proto/fragment.h"
@@ -9,6 +10,7 @@
 
 enum {
     QUEUE = TINYAKE_TURNS_MAX + 1, /* holds the longest answer, and the longest message */
+    ROUND_MS = 1000,
 };
 
 typedef struct {
@@ -24,16 +26,16 @@ static void ignore(void *context, tinyake_event event, uint16_t peer)
     (void)context, (void)event, (void)peer;
 }
 
-static void work_all(rehearsal *out, processor *cpu, tinyake_node *core)
+static void work_all(rehearsal *out, processor *cpu, tinyake_node *core, tinyake_ms now)
 {
-    while (tinyake_node_begin_job(core, 0)) {
+    while (tinyake_node_begin_job(core, now)) {
         node_record unused = {0};
         uint32_t *sum =
             core->job.kind == TINYAKE_JOB_RENEW ? out->stage_operations : out->operations;
         processor_work(cpu, core, &unused);
         for (operation each = 0; each < OPERATION_COUNT; each++)
             sum[each] += cpu->meter.calls[each];
-        tinyake_node_end_job(core, 0);
+        tinyake_node_end_job(core, now);
     }
 }
 
@@ -48,27 +50,44 @@ static void note_frame(rehearsal *out, const tinyake_frame *frame)
             (rehearsed_message){part.type, (tinyake_role)frame->source, part.message_size};
 }
 
-/* A frame is taken from each side before either arrives, so both broadcast before they hear. */
+static void exchange_all(rehearsal *out, processor *cpu, party parties[2], tinyake_ms now)
+{
+    for (size_t side = 0, silent = 0; silent < 2; side = 1 - side) {
+        tinyake_frame frame;
+        work_all(out, cpu, &parties[side].core, now);
+        silent = tinyake_node_take_frame(&parties[side].core, now, &frame) ? 0 : silent + 1;
+        if (silent == 0) {
+            note_frame(out, &frame);
+            tinyake_node_receive(&parties[1 - side].core, now, &frame);
+        }
+    }
+}
+
+static int by_type_and_sender(const void *left, const void *right)
+{
+    const rehearsed_message *a = left, *b = right;
+    return a->type != b->type ? a->type - b->type : (int)a->sender - (int)b->sender;
+}
+
+/* As in a run, the two calls come at different times, and the first is answered before the second.
+ */
 static void converse(rehearsal *out, processor *cpu, party parties[2])
 {
-    for (bool sent[2] = {true, true}; sent[0] || sent[1];) {
-        tinyake_frame frames[2];
-        for (size_t side = 0; side < 2; side++) {
-            work_all(out, cpu, &parties[side].core);
-            sent[side] = tinyake_node_take_frame(&parties[side].core, 0, &frames[side]);
-        }
+    for (tinyake_ms now = 0; now < ROUND_MS;) {
+        tinyake_ms next[2];
+        exchange_all(out, cpu, parties, now);
         for (size_t side = 0; side < 2; side++)
-            if (sent[side]) {
-                note_frame(out, &frames[side]);
-                tinyake_node_receive(&parties[1 - side].core, 0, &frames[side]);
-            }
+            tinyake_node_deadline(&parties[side].core, &next[side]); /* the round's end at least */
+        now = next[0] < next[1] ? next[0] : next[1];
     }
+    qsort(out->messages, out->message_count, sizeof *out->messages, by_type_and_sender);
 }
 
 static void rehearse(rehearsal *out, const scheme_setup *scheme, stream_origin streams)
 {
     const tinyake_config config = {.scheme = scheme->descriptor->scheme,
-                                   .round_ms = 1,
+                                   .round_ms = ROUND_MS,
+                                   .jitter_ms = ROUND_MS,
                                    .pending_timeout_ms = TINYAKE_NEVER,
                                    .registration_timeout_ms = TINYAKE_NEVER,
                                    .reassembly_timeout_ms = TINYAKE_NEVER,
@@ -92,6 +111,7 @@ static void rehearse(rehearsal *out, const scheme_setup *scheme, stream_origin s
                                    .roster = &enrolled.roster,
                                    .crypto = meter_interface(&cpu.meter),
                                    .random = generator_interface(&each->secrets),
+                                   .round_seed = 1 + side,
                                    .neighbors = &each->peer,
                                    .receive_slots = each->receive_slots,
                                    .send_slots = each->send_slots,

@@ -17,7 +17,8 @@ typedef struct {
 } rehearsed_message;
 
 typedef struct {
-    rehearsed_message messages[2 + TINYAKE_TURNS_MAX]; /* in the order of sending */
+    rehearsed_message
+        messages[2 + TINYAKE_TURNS_MAX]; /* the calls, and then as they answer each other */
     size_t message_count;
     uint32_t frames, bytes; /* of both nodes, with all headers and checksums */
 

@@ -4,7 +4,6 @@
 
 #include "radio-models/mac_timing.h"
 #include "sim/mote/rehearsal.h"
-#include "sim/schemes/registry.h"
 
 /* Trains that just fit still collide often, so the advice gives them this many times the room. */
 #define ROOM 10
@@ -17,11 +16,9 @@ static double round_up(double seconds)
 /* Of one node. Fragments after a message's first find its receiver awake, and need no train. */
 static double unicasts_for_each_neighbor(const motes_setup *motes)
 {
-    if (!scheme_takes_turns(motes->config.scheme))
-        return scheme_has_replies(motes->scheme.descriptor);
     rehearsal handshake;
     rehearsal_run(&handshake, &motes->scheme);
-    return (double)handshake.message_count / 2 - 1; /* the hello is a broadcast */
+    return (double)handshake.message_count / 2 - 1; /* the call is a broadcast */
 }
 
 train_times trains_reckon(const run_setup *setup, double neighbors)
