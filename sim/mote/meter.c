@@ -61,6 +61,11 @@ static const tinyake_crypto *unpriced(void *backend)
     return &((crypto_meter *)backend)->inner;
 }
 
+static certificate_cache *cache_of(const void *backend)
+{
+    return ((const crypto_meter *)backend)->cache;
+}
+
 static void derive_public(void *backend, tinyake_point *out, const tinyake_scalar *secret)
 {
     const tinyake_crypto *inner = count(backend, OPERATION_GENERATE);
@@ -70,7 +75,7 @@ static void derive_public(void *backend, tinyake_point *out, const tinyake_scala
 static bool decode_point(void *backend, tinyake_point *out, const uint8_t *wire)
 {
     const tinyake_crypto *inner = count_reading_point(backend);
-    return inner->ops->decode_point(inner->backend, out, wire);
+    return certificate_cache_decode(cache_of(backend), inner, out, wire);
 }
 
 static void sign(void *backend, uint8_t *signature, const tinyake_scalar *secret,
@@ -91,7 +96,7 @@ static bool verify_certificate(void *backend, const tinyake_point *signer, const
                                size_t size, const uint8_t *signature)
 {
     const tinyake_crypto *inner = count(backend, OPERATION_VERIFY_CERTIFICATE);
-    return inner->ops->verify_certificate(inner->backend, signer, message, size, signature);
+    return certificate_cache_verify(cache_of(backend), inner, signer, message, size, signature);
 }
 
 static void encrypt_message(void *backend, uint8_t *ciphertext, const tinyake_point *receiver,

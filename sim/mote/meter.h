@@ -2,10 +2,12 @@
 #ifndef SIM_METER_H
 #define SIM_METER_H
 
+#include "sim/mote/certificate_cache.h"
 #include "sim/mote/cost.h"
 
 typedef struct {
     tinyake_crypto inner;
+    certificate_cache *cache; /* may be null */
     uint32_t calls[OPERATION_COUNT];
 
     /* Whether hashing and AES count. They do not for the schemes with New1 and New2, whose prices

@@ -7,7 +7,6 @@
 
 #include <string.h>
 
-#include "sim/mote/certificate_cache.h"
 #include "sim/mote/core_trace.h"
 #include "sim/mote/enrollment.h"
 #include "sim/mote/key_history.h"
@@ -49,9 +48,7 @@ typedef struct {
 struct fleet {
     motes_setup setup;
     run_record *record;
-    processor cpu; /* calls go through its meter, then the cache if there is one, to the back end */
-    certificate_cache *cache;
-    tinyake_crypto crypto;
+    processor cpu;
     ticks now;
     char *motes;
     mote_layout layout;
@@ -307,8 +304,8 @@ static bool close_fleet(void *state, problem *error)
         core_trace_free(mote_of(all, all->setup.trace->nodes[side])->trace);
     for (uint32_t node = 0; node < all->record->net.nodes.count; node++)
         job_log_free(mote_of(all, node)->jobs);
-    certificate_cache_free(all->cache);
-    return all->setup.crypto->close(&all->crypto, error);
+    certificate_cache_free(all->cpu.meter.cache);
+    return all->setup.crypto->close(&all->cpu.meter.inner, error);
 }
 
 ticks motes_stage_length(const tinyake_config *config)
@@ -349,15 +346,13 @@ bool motes_start(traffic *out, region *owner, const motes_setup *setup, const co
         return false;
 
     certificate_cache *cache =
-        setup->crypto->symbolic ? NULL : certificate_cache_new(crypto, (uint32_t)count);
+        setup->crypto->symbolic ? NULL : certificate_cache_new((uint32_t)count);
     const mote_layout layout = lay_out(setup);
     fleet *all = REGION_ARRAY(owner, fleet, 1);
     *all = (fleet){
         .setup = *setup,
         .record = record,
-        .cpu = {.meter.inner = cache ? certificate_cache_interface(cache) : crypto, .cost = cost},
-        .cache = cache,
-        .crypto = crypto,
+        .cpu = {.meter = {crypto, cache}, .cost = cost},
         .motes = layout.size <= DENSE_MOTE_MAX ? region_array(owner, count, layout.size)
                                                : region_sparse_array(owner, count, layout.size),
         .layout = layout,

@@ -1,12 +1,10 @@
 /* The cache of verifications. A second meter, behind it, counts what reaches the back end. */
 #include "sim/mote/certificate_cache.h"
-#include "tests/crypto/extended.h"
 #include "tests/fixtures/bench.h"
 
 typedef struct {
     bench *network;
-    crypto_meter host;
-    certificate_cache *cache;
+    crypto_meter host, front;
     tinyake_crypto crypto;
 } rig;
 
@@ -15,15 +13,16 @@ static int set_up(void **state)
     rig *self = *state = memory_array(1, sizeof *self);
     self->network = bench_new((tinyake_suite){TINYAKE_SECP128R1, true});
     self->host.inner = self->network->crypto;
-    self->cache = certificate_cache_new(meter_interface(&self->host), BENCH_NODES);
-    self->crypto = certificate_cache_interface(self->cache);
+    self->front = (crypto_meter){.inner = meter_interface(&self->host),
+                                 .cache = certificate_cache_new(BENCH_NODES)};
+    self->crypto = meter_interface(&self->front);
     return 0;
 }
 
 static int tear_down(void **state)
 {
     rig *self = *state;
-    certificate_cache_free(self->cache);
+    certificate_cache_free(self->front.cache);
     bench_free(self->network);
     free(self);
     return 0;
@@ -97,21 +96,6 @@ TEST(a_message_too_long_to_remember_is_checked_to_its_end)
     }
 }
 
-TEST(the_extended_operations_reach_the_back_end)
-{
-    const rig *self = *state;
-    const tinyake_crypto *crypto = &self->crypto;
-    const uint8_t seed[TINYAKE_RSA_SEED_SIZE] = {0};
-    uint8_t signature[TINYAKE_RSA_SIZE];
-    tinyake_rsa_private_key key;
-    CALL(*crypto, rsa_generate, &key, seed);
-    tinyake_rsa_sign(signature, crypto, &key, seed, sizeof seed);
-    assert_true(
-        CALL(*crypto, rsa_verify_certificate, &key.public_key, seed, sizeof seed, signature));
-    assert_int_equal(self->host.calls[OPERATION_RSA_PRIVATE], 1);
-    assert_int_equal(self->host.calls[OPERATION_RSA_PUBLIC], 1);
-}
-
 #define ON_RIG(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
 
 int main(void)
@@ -121,7 +105,6 @@ int main(void)
         ON_RIG(a_tampered_copy_of_a_remembered_certificate_fails_however_full_the_cache_is),
         ON_RIG(a_remembered_certificate_fails_under_another_kgcs_key),
         ON_RIG(a_message_too_long_to_remember_is_checked_to_its_end),
-        ON_RIG(the_extended_operations_reach_the_back_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
