@@ -63,11 +63,15 @@ bool tinyake_openssl_open(tinyake_crypto *crypto, tinyake_suite suite)
     return context != NULL;
 }
 
+bool tinyake_openssl_is_sound(const tinyake_crypto *crypto)
+{
+    return !((const ossl_context *)crypto->backend)->failed;
+}
+
 bool tinyake_openssl_close(tinyake_crypto *crypto)
 {
-    ossl_context *context = crypto->backend;
-    const bool sound = !context->failed;
-    ossl_context_free(context);
+    const bool sound = tinyake_openssl_is_sound(crypto);
+    ossl_context_free(crypto->backend);
     crypto->backend = NULL;
     return sound;
 }

@@ -9,6 +9,9 @@ bool tinyake_openssl_open(tinyake_crypto *crypto, tinyake_suite suite);
 
 /* False if OpenSSL itself failed at any time since opening (it ran out of memory, say), in which
  * case no output may be trusted. Bad signatures, tags and points are not failures. */
+bool tinyake_openssl_is_sound(const tinyake_crypto *crypto);
+
+/* Returns the same. */
 bool tinyake_openssl_close(tinyake_crypto *crypto);
 
 /* The curve's name in SEC 2. */

@@ -174,7 +174,6 @@ static ticks attend(void *state, uint32_t radio, ticks now, tinyake_frame *outgo
 static bool finish(void *state, problem *error)
 {
     gang *all = state;
-    (void)error;
     if (scheme_takes_turns(all->known.config->scheme))
         deduce_keys_of_turns(&all->known);
     else
@@ -183,19 +182,18 @@ static bool finish(void *state, problem *error)
     all->record->known = all->known.keys;
     all->record->known_count = all->known.key_count;
     all->known.keys = NULL;
-    return true;
+    return all->backend->check_sound(&all->crypto, error);
 }
 
-static bool close_gang(void *state, problem *error)
+static void close_gang(void *state)
 {
     gang *all = state;
-    const bool sound = all->backend->close(&all->crypto, error);
+    all->backend->close(&all->crypto);
     for (uint32_t i = 0; i < all->setup->count; i++)
         tactics_free(&all->actors[i].tactics);
     knowledge_free(&all->known);
     free(all->actors);
     free(all);
-    return sound;
 }
 
 static bool start(traffic *out, const void *attackers, const motes_setup *victims,

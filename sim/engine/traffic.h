@@ -37,8 +37,8 @@ typedef struct {
     /* Completes the record, once the run has ended. May be null. */
     bool (*finish)(void *state, problem *error);
 
-    /* Frees what lies outside the run's region. False if no result can be trusted. May be null. */
-    bool (*close)(void *state, problem *error);
+    /* Frees what lies outside the run's region. May be null. */
+    void (*close)(void *state);
 } traffic;
 
 #endif

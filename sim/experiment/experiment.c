@@ -1,8 +1,7 @@
-/* Spreads groups of runs over threads, and stores each as soon as it is finished. */
+/* Spreads groups of runs over threads, and stores each run as soon as it is finished. */
 #include "sim/experiment/experiment.h"
 
 #include <stdatomic.h>
-#include <stdlib.h>
 
 #include "sim/experiment/forecast.h"
 #include "sim/experiment/pool.h"
@@ -19,70 +18,56 @@ typedef struct {
     forecast duration;
 } experiment;
 
-/* A group's results, as they come in. */
+/* A group that is under way. */
 typedef struct {
-    const result_folder *folder;
+    experiment *whole;
     const run_group *group;
-    stored_run *results;
-    size_t count;
-    run_detail detail; /* of the next */
-} harvest;
+    size_t current;
+    run_detail detail; /* of that run */
+} group_work;
 
-/* After the last, that one again. */
-static run_id next_run(const harvest *self)
+static run_id current_run(const group_work *self)
 {
-    const run_group *group = self->group;
-    return (run_id){group->points[self->count - (self->count == group->count)], group->run};
+    return (run_id){self->group->points[self->current], self->group->run};
 }
 
-static bool begin_detail(harvest *self, problem *error)
+static bool begin_run(group_work *self, size_t member, problem *error)
 {
+    const result_folder *folder = self->whole->folder;
+    self->current = member;
     detail_free(&self->detail);
-    return detail_begin(&self->detail, self->folder->path, next_run(self),
-                        self->folder->study->first.outputs, error);
+    return detail_begin(&self->detail, folder->path, current_run(self),
+                        folder->study->first.outputs, error);
 }
 
-static bool gather(void *context, const run_record *record, problem *error)
+static bool store_run(void *context, const run_record *record, problem *error)
 {
-    harvest *self = context;
-    const run_setup *setup = &self->group->setups[self->count];
-    stored_run *result = &self->results[self->count];
+    group_work *self = context;
+    const result_folder *folder = self->whole->folder;
+    const run_setup *setup = &self->group->setups[self->current];
+    const run_id id = current_run(self);
+    stored_run run = {.values = score_run(record, setup)};
     if (!detail_write(&self->detail, record, setup, error) ||
-        !detail_checksum(&result->detail_sum, self->folder->path, next_run(self),
-                         self->detail.outputs, error))
+        !detail_checksum(&run.detail_sum, folder->path, id, self->detail.outputs, error) ||
+        !store_put(&folder->store, shard_slot(folder->part, folder->study, id), &run, error))
         return false;
-    result->values = score_run(record, setup);
-    return ++self->count == self->group->count || begin_detail(self, error);
-}
-
-static bool simulate(stored_run *out, const result_folder *folder, const run_group *group,
-                     problem *error)
-{
-    harvest self = {.folder = folder, .group = group, .results = out};
-    const bool done = begin_detail(&self, error) &&
-                      branching_simulate(&(run_branches){group->setups, group->count, group->run,
-                                                         detail_tap(&self.detail), gather, &self},
-                                         error);
-    if (!done)
-        problem_append(error, " (point %zu, run %u)", next_run(&self).point, group->run);
-    detail_free(&self.detail);
-    return done;
+    self->whole->done++;
+    return self->current + 1 == self->group->count || begin_run(self, self->current + 1, error);
 }
 
 static bool do_group(experiment *self, const run_group *group, problem *error)
 {
-    const result_folder *folder = self->folder;
-    stored_run *results = memory_array(group->count, sizeof *results);
-    const double started_s = self->observer->slow ? forecast_clock_s() : 0;
-    bool done = simulate(results, folder, group, error);
-    for (size_t i = 0; done && i < group->count; i++) {
-        const run_id id = {group->points[i], group->run};
-        done = store_put(&folder->store, shard_slot(folder->part, folder->study, id), &results[i],
-                         error);
-        self->done += done;
-    }
-    free(results);
-    if (done && self->observer->slow)
+    const double started_s = forecast_clock_s();
+    group_work work = {.whole = self, .group = group};
+    const bool done =
+        begin_run(&work, 0, error) &&
+        branching_simulate(&(run_branches){group->setups, group->count, group->run,
+                                           detail_tap(&work.detail), store_run, &work},
+                           error);
+    detail_free(&work.detail);
+    if (!done)
+        problem_append(error, " (point %zu, run %u)", current_run(&work).point, group->run);
+    else if (self->observer->slow)
         forecast_add(&self->duration, group, forecast_clock_s() - started_s);
     return done;
 }
@@ -90,6 +75,8 @@ static bool do_group(experiment *self, const run_group *group, problem *error)
 static bool do_slot(void *context, uint64_t slot, problem *error)
 {
     experiment *self = context;
+    if (self->folder->found == self->folder->runs)
+        return true; /* and there may be no plan */
     run_group group;
     const bool done = run_group_at(&group, self->plan, self->folder, slot, error) &&
                       (group.count == 0 || do_group(self, &group, error));

@@ -13,10 +13,17 @@ bool host_crypto_open(tinyake_crypto *crypto, tinyake_suite suite, problem *erro
                   tinyake_openssl_curve_name(suite.curve));
 }
 
+bool host_crypto_check(const tinyake_crypto *crypto, problem *error)
+{
+    return tinyake_openssl_is_sound(crypto) ||
+           FAILED(error, "OpenSSL failed; memory may have run out");
+}
+
 bool host_crypto_close(tinyake_crypto *crypto, bool succeeded, problem *error)
 {
-    return tinyake_openssl_close(crypto) ? succeeded
-                                         : FAILED(error, "OpenSSL failed; memory may have run out");
+    const bool sound = host_crypto_check(crypto, error);
+    tinyake_openssl_close(crypto);
+    return sound && succeeded;
 }
 
 void authority_generate(key_pair *out, const tinyake_crypto *crypto, const tinyake_random *random)

@@ -10,9 +10,10 @@ typedef struct {
     tinyake_point public_key;
 } key_pair;
 
-/* The host's crypto back end, with its failures put into words. Closing passes on `succeeded`,
- * unless the back end itself failed meanwhile. */
+/* The host's crypto back end, with its failures put into words. The check fails if the back end
+ * itself has failed since it was opened. Otherwise, closing passes on `succeeded`. */
 bool host_crypto_open(tinyake_crypto *crypto, tinyake_suite suite, problem *error);
+bool host_crypto_check(const tinyake_crypto *crypto, problem *error);
 bool host_crypto_close(tinyake_crypto *crypto, bool succeeded, problem *error);
 
 void authority_generate(key_pair *out, const tinyake_crypto *crypto, const tinyake_random *random);

@@ -27,14 +27,15 @@ static bool check_openssl(tinyake_curve curve, origin at, problem *error)
     return host_crypto_close(&trial, true, error);
 }
 
-static bool close_openssl(tinyake_crypto *crypto, problem *error)
+static void close_openssl(tinyake_crypto *crypto)
 {
-    return host_crypto_close(crypto, true, error);
+    tinyake_openssl_close(crypto);
 }
 
 const crypto_backend crypto_backend_openssl = {
     .open = host_crypto_open,
     .check_curve = check_openssl,
+    .check_sound = host_crypto_check,
     .close = close_openssl,
     .extended = true,
 };
@@ -75,17 +76,22 @@ static void build_kgc_table(const tinyake_crypto *crypto, const tinyake_point *k
     storage->setup.kgc = &storage->kgc;
 }
 
-static bool close_portable(tinyake_crypto *crypto, problem *error)
+static bool never_fails(const tinyake_crypto *crypto, problem *error)
 {
-    (void)error;
-    free(crypto->backend);
+    (void)crypto, (void)error;
     return true;
+}
+
+static void close_portable(tinyake_crypto *crypto)
+{
+    free(crypto->backend);
 }
 
 const crypto_backend crypto_backend_portable = {
     .open = open_portable,
     .check_curve = accept_any_curve,
     .expect_kgc = build_kgc_table,
+    .check_sound = never_fails,
     .close = close_portable,
 };
 
@@ -96,15 +102,15 @@ static bool open_model(tinyake_crypto *crypto, tinyake_suite suite, problem *err
     return true;
 }
 
-static bool close_model(tinyake_crypto *crypto, problem *error)
+static void close_model(tinyake_crypto *crypto)
 {
-    (void)crypto, (void)error;
-    return true;
+    (void)crypto;
 }
 
 const crypto_backend crypto_backend_model = {
     .open = open_model,
     .check_curve = accept_any_curve,
+    .check_sound = never_fails,
     .close = close_model,
     .symbolic = true,
     .extended = true,

@@ -15,8 +15,9 @@ typedef struct {
     /* Names the signer of certificates, which the back end may prepare for. May be null. */
     void (*expect_kgc)(const tinyake_crypto *crypto, const tinyake_point *kgc_key);
 
-    /* False if the back end itself failed at any time. */
-    bool (*close)(tinyake_crypto *crypto, problem *error);
+    /* False if the back end itself has failed at any time, so that no result can be trusted. */
+    bool (*check_sound)(const tinyake_crypto *crypto, problem *error);
+    void (*close)(tinyake_crypto *crypto);
 
     /* If so, real keys mean nothing to it, and its answers cost less than remembering them. */
     bool symbolic;

@@ -251,7 +251,6 @@ bool inspection_run(problem *warning, const scheme_setup *scheme, const crypto_b
                            : FAILED(error, "cannot try the scheme %s: %s", scheme->descriptor->name,
                                     strerror(errno));
     munmap(found, sizeof *found);
-    problem unused; /* this process has not used the back end */
-    backend->close(&crypto, &unused);
+    backend->close(&crypto);
     return sound;
 }

@@ -291,13 +291,15 @@ static bool finish(void *state, problem *error)
 {
     fleet *all = state;
     key_history_finish(&all->keys, core_of, all, all->setup.config.admit);
+    if (!all->setup.crypto->check_sound(&all->cpu.meter.inner, error))
+        return false;
     return !all->cpu.unpriced ||
            BAD_INPUT(error, origin_of("cost"),
                      "this scheme needs a price for cycles.%s; add it to the cost file",
                      all->cpu.unpriced);
 }
 
-static bool close_fleet(void *state, problem *error)
+static void close_fleet(void *state)
 {
     fleet *all = state;
     for (uint32_t side = 0; all->setup.trace && side < 2; side++)
@@ -305,7 +307,7 @@ static bool close_fleet(void *state, problem *error)
     for (uint32_t node = 0; node < all->record->net.nodes.count; node++)
         job_log_free(mote_of(all, node)->jobs);
     certificate_cache_free(all->cpu.meter.cache);
-    return all->setup.crypto->close(&all->cpu.meter.inner, error);
+    all->setup.crypto->close(&all->cpu.meter.inner);
 }
 
 ticks motes_stage_length(const tinyake_config *config)

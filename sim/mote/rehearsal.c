@@ -127,7 +127,7 @@ static void rehearse(rehearsal *out, const scheme_setup *scheme, stream_origin s
     const uint8_t *key = tinyake_node_key(&parties[0].core, 1);
     const uint8_t *other = tinyake_node_key(&parties[1].core, 0);
     out->keyed = key && other && memcmp(key, other, TINYAKE_KEY_MAX) == 0;
-    crypto_backend_model.close(&cpu.meter.inner, &none);
+    crypto_backend_model.close(&cpu.meter.inner);
     region_free(&memory);
 }
 

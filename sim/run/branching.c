@@ -51,10 +51,10 @@ bool branching_simulate(const run_branches *work, problem *error)
 {
     run_record record;
     simulation self;
-    bool sound = simulation_start(&self, &record, work->setups, work->run, work->tap, error) &&
-                 finish_each(&self, work, error);
-    sound = simulation_close(&self, error) && sound; /* first, to make room for scoring */
-    sound = sound && work->completed(work->context, &record, error);
+    bool completed = simulation_start(&self, &record, work->setups, work->run, work->tap, error) &&
+                     finish_each(&self, work, error);
+    simulation_close(&self); /* first, to make room for scoring */
+    completed = completed && work->completed(work->context, &record, error);
     record_free(&record);
-    return sound;
+    return completed;
 }

@@ -21,7 +21,7 @@ typedef struct {
 /* Whether a setup may be one of several. Its retransmissions make no difference to that. */
 bool branching_suits(const run_setup *setup);
 
-/* If this fails, no record can be trusted. */
+/* Stops at the first run that fails. */
 bool branching_simulate(const run_branches *work, problem *error);
 
 #endif

@@ -94,19 +94,15 @@ bool simulation_finish(simulation *self, problem *error)
     return finish(&self->attackers, error) && finish(&self->nodes, error);
 }
 
-static bool close_traffic(const traffic *each, problem *error)
-{
-    return !each->close || each->close(each->state, error);
-}
-
-bool simulation_close(simulation *self, problem *error)
+void simulation_close(simulation *self)
 {
     if (self->loop)
         loop_close(self->loop);
-    const bool attackers_are_sound = close_traffic(&self->attackers, error);
-    const bool nodes_are_sound = close_traffic(&self->nodes, error);
+    if (self->attackers.close)
+        self->attackers.close(self->attackers.state);
+    if (self->nodes.close)
+        self->nodes.close(self->nodes.state);
     region_free(&self->memory);
-    return attackers_are_sound && nodes_are_sound;
 }
 
 bool run_simulate(run_record *record, const run_setup *setup, uint32_t run, const frame_tap *tap,
@@ -115,5 +111,6 @@ bool run_simulate(run_record *record, const run_setup *setup, uint32_t run, cons
     simulation self;
     const bool completed =
         simulation_start(&self, record, setup, run, tap, error) && simulation_finish(&self, error);
-    return simulation_close(&self, error) && completed;
+    simulation_close(&self);
+    return completed;
 }

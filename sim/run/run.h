@@ -70,8 +70,6 @@ bool simulation_start(simulation *out, run_record *record, const run_setup *setu
 
 /* Runs it to its end, and completes the record. */
 bool simulation_finish(simulation *self, problem *error);
-
-/* False if the cryptography itself has failed at any time. */
-bool simulation_close(simulation *self, problem *error);
+void simulation_close(simulation *self);
 
 #endif

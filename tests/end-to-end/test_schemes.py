@@ -1,4 +1,5 @@
 """The schemes beside the paper's."""
+import csv
 import struct
 
 import reference_protocol
@@ -10,6 +11,12 @@ class Schemes(Case):
         epki, nzma = self.simulate(clique(2), "--sweep", "protocol.scheme=epki,nzma")
         self.assert_metrics(epki, handshake_bytes_sent=106, scalar_mults=4, confirmed_pairs=1)
         self.assert_metrics(nzma, handshake_bytes_sent=276, scalar_mults=6, confirmed_pairs=1)
+
+    def test_each_is_listed_with_the_bytes_and_frames_that_two_nodes_send(self):
+        listed = [row for row in csv.DictReader(self.tinyake("schemes", "--csv").stdout.splitlines()) if row["scheme"] != "predistribution"]
+        rows = self.simulate({**clique(2, usage=0), "crypto": "model", "cost": "none", "sweep": {"protocol.scheme": [each["scheme"] for each in listed]}})
+        self.assertGreaterEqual(len(rows), 10)
+        self.assertEqual([(each["bytes"], each["frames"]) for each in listed], [(row["handshake_bytes_sent"], row["frames_sent"]) for row in rows])
 
     def test_hardened_runs_on_secp256r1_in_single_frames(self):
         scenario = {**clique(2, scheme="hardened", curve="secp256r1", compressed=True), "outputs": ["keys", "pcap"]}

@@ -147,6 +147,36 @@ TEST(without_usage_no_key_is_probed_or_deleted)
     assert_true(delivers(B, 9 * STAGE, sealed(A, 9 * STAGE, B, "still keyed")));
 }
 
+TEST(added_rounds_put_off_the_probes_by_as_much)
+{
+    key_a_and_b(state, 1);
+    A->config.retransmissions += 2;
+    tinyake_node_add_rounds(&A->core, 2);
+    for (tinyake_ms round = 2; round < 4; round++) {
+        bench_work(A, 1000 * round);
+        bench_take(A, 1000 * round, TINYAKE_NEW1);
+        assert_int_equal(bench_work(A, 1000 * round + 999), 0);
+        assert_silent(A, 1000 * round + 999);
+    }
+    const tinyake_frame probe = next_frame(A, 2000 + USAGE_START + 99, TINYAKE_DATA);
+    assert_true(tinyake_session_is_probe(&probe));
+}
+
+TEST(a_node_is_not_at_rest_while_a_frame_or_a_probe_waits_for_its_radio)
+{
+    boot_all(*state, &tinyake_scheme_tinyake, 1);
+    assert_false(tinyake_node_is_at_rest(&A->core)); /* its New1 */
+    converse(A, B, 0);
+    converse(A, C, 1000);
+    assert_true(tinyake_node_is_at_rest(&A->core));
+
+    next_frame(A, USAGE_START + 99, TINYAKE_DATA);
+    assert_false(tinyake_node_is_at_rest(&A->core)); /* the probe for the other neighbor */
+    next_frame(A, USAGE_START + 99, TINYAKE_DATA);
+    bench_work(A, USAGE_START + 99);
+    assert_true(tinyake_node_is_at_rest(&A->core));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -159,6 +189,8 @@ int main(void)
         ON_BENCH(a_one_way_key_is_deleted),
         ON_BENCH(data_whose_key_is_deleted_before_its_job_is_dropped),
         ON_BENCH(without_usage_no_key_is_probed_or_deleted),
+        ON_BENCH(added_rounds_put_off_the_probes_by_as_much),
+        ON_BENCH(a_node_is_not_at_rest_while_a_frame_or_a_probe_waits_for_its_radio),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

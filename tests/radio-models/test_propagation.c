@@ -117,6 +117,51 @@ TEST(a_range_includes_nodes_that_are_exactly_at_it)
     links_free(&links);
 }
 
+TEST(ranks_keep_the_links_and_bring_nearby_nodes_together)
+{
+    enum {
+        NODES = 400
+    };
+    const path_loss loss = {3.2, 40, 4, 2.45};
+    position at[NODES];
+    radio_links plain, ranked;
+    layout_place(at, NODES, LAYOUT_RANDOM, 1000, streams);
+    assert_true(propagation_by_path_loss(&plain, at, NODES, &loss, at_0_dbm, -110, streams));
+    assert_true(propagation_by_path_loss(&ranked, at, NODES, &loss, at_0_dbm, -110, streams));
+    links_rank(&ranked, at);
+
+    double path_m = 0;
+    for (uint32_t from = 0; from < NODES; from++) {
+        for (uint32_t i = plain.first[from]; i < plain.first[from + 1]; i++)
+            assert_ptr_equal(links_find(&ranked, from, links_receiver(&plain, i)), &ranked.all[i]);
+        assert_null(links_find(&ranked, from, from));
+        if (from > 0)
+            path_m += position_distance_m(at[ranked.node_at[from - 1]], at[ranked.node_at[from]]);
+    }
+    /* Nodes are 50 m apart, and two that are picked at random 521 m. */
+    assert_true(path_m / NODES < 100);
+    links_free(&plain);
+    links_free(&ranked);
+}
+
+TEST(a_range_finds_every_pair_that_is_within_it)
+{
+    enum {
+        NODES = 300
+    };
+    position at[NODES];
+    layout_place(at, NODES, LAYOUT_RANDOM, 100, streams);
+    for (uint32_t range_m = 1; range_m < 200; range_m *= 3) {
+        radio_links links;
+        assert_true(propagation_by_range(&links, at, NODES, range_m));
+        for (uint32_t from = 0; from < NODES; from++)
+            for (uint32_t to = 0; to < NODES; to++)
+                assert_int_equal(links_find(&links, from, to) != NULL,
+                                 to != from && position_distance_m(at[from], at[to]) <= range_m);
+        links_free(&links);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -126,6 +171,8 @@ int main(void)
         cmocka_unit_test(shadowing_is_mutual_and_asymmetry_belongs_to_the_sender),
         cmocka_unit_test(the_spatial_search_finds_every_link_that_all_pairs_would),
         cmocka_unit_test(a_range_includes_nodes_that_are_exactly_at_it),
+        cmocka_unit_test(ranks_keep_the_links_and_bring_nearby_nodes_together),
+        cmocka_unit_test(a_range_finds_every_pair_that_is_within_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -177,7 +177,8 @@ TEST(a_back_end_and_its_meter_are_extended_if_it_says_so)
             crypto_backend_check_extended(&backends[i], "own", origin_of("s.yaml"), &error);
         assert_int_equal(tinyake_is_extended(&crypto), passes);
         assert_true(passes || strstr(error.message, "use crypto: openssl or model"));
-        assert_true(backends[i].close(&meter.inner, &error));
+        assert_true(backends[i].check_sound(&meter.inner, &error));
+        backends[i].close(&meter.inner);
     }
 }
 

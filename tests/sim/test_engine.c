@@ -1,6 +1,7 @@
 /* The event queue, scoring, and the protocol's rules under loss against their closed form. */
 #include "crypto/extended.h"
 #include "sim/engine/timers.h"
+#include "sim/run/branching.h"
 #include "sim/schemes/registry.h"
 #include "sim/score/score.h"
 #include "tests/fixtures/expect.h"
@@ -187,6 +188,58 @@ TEST(the_loss_table_is_reproduced_within_sampling_error)
         }
 }
 
+TEST(queues_that_share_their_turns_have_one_order)
+{
+    region memory = {0};
+    uint64_t turns = 0;
+    timer_queue one, other;
+    timers_init(&one, &memory, 70, &turns);
+    timers_init(&other, &memory, 1, &turns);
+    timers_set(&one, 69, 5);
+    timers_set(&other, 0, 5);
+    assert_true(timer_precedes(timers_first(&one), timers_first(&other)));
+    timers_set(&one, 69, TICKS_NEVER);
+    timers_set(&one, 0, 5);
+    assert_true(timer_precedes(timers_first(&other), timers_first(&one)));
+    region_free(&memory);
+}
+
+static uint32_t calls_written;
+
+static void count_call(uint8_t *new1, const tinyake_party *self, const tinyake_neighbor *peer)
+{
+    calls_written++;
+    write_nonce(new1, self, peer);
+}
+
+static bool note_frames(void *context, const run_record *record, problem *error)
+{
+    uint64_t **next = context;
+    (void)error;
+    *(*next)++ = record->nodes[0].frames_sent;
+    return true;
+}
+
+TEST(runs_with_more_and_more_rounds_simulate_each_round_once)
+{
+    tinyake_scheme counting = agreeing;
+    counting.write_new1 = count_call;
+    run_setup setups[3] = {clique(&counting, 2, 0, 0)};
+    setups[2] = setups[1] = setups[0];
+    setups[1].motes.config.retransmissions = 1;
+    setups[2].motes.config.retransmissions = 5;
+    uint64_t frames[3], *next = frames;
+    problem error;
+    assert_true(branching_suits(setups));
+    assert_true(
+        branching_simulate(&(run_branches){setups, 3, 0, NULL, note_frames, &next}, &error));
+
+    /* A node sends a New1 and a New2 in each round. */
+    assert_memory_equal(frames, ((uint64_t[]){2, 4, 12}), sizeof frames);
+    assert_int_equal(calls_written, 2 * 6);
+    free(setups->network.nodes.ids);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -196,6 +249,8 @@ int main(void)
         cmocka_unit_test(rsa_is_counted_apart_from_scalar_multiplications),
         cmocka_unit_test(a_run_fails_if_it_needs_a_price_that_the_cost_file_lacks),
         cmocka_unit_test(the_loss_table_is_reproduced_within_sampling_error),
+        cmocka_unit_test(queues_that_share_their_turns_have_one_order),
+        cmocka_unit_test(runs_with_more_and_more_rounds_simulate_each_round_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

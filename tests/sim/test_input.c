@@ -1,4 +1,5 @@
 /* Numbers, units and the text reader. */
+#include "radio-models/stream.h"
 #include "sim/input/number.h"
 #include "sim/input/text.h"
 #include "tests/fixtures/expect.h"
@@ -108,6 +109,34 @@ TEST(only_well_formed_utf8_on_one_line_is_printable)
         assert_false(text_is_printable(refused[i]));
 }
 
+TEST(a_plain_line_is_read_as_any_other_would_be)
+{
+    static const char signs[] = "1a-.1a-.1a-.    \t\t\n\r,;#\"%/";
+    stream dice = {1};
+    uint32_t plain = 0;
+    for (uint32_t i = 0; i < 20000; i++) {
+        char text[40] = "", copy[sizeof text];
+        for (size_t at = stream_below(&dice, sizeof text); at-- > 0;)
+            text[at] = signs[stream_below(&dice, sizeof signs - 1 - i % 2 * 6)];
+        memcpy(copy, text, sizeof text);
+        text_reader quick = {.rest = text}, usual = {.rest = copy};
+        if (!text_next_plain(&quick)) {
+            assert_memory_equal(text, copy, sizeof text);
+            assert_ptr_equal(quick.rest, text);
+            continue;
+        }
+        text_split(&usual, text_next_line(&usual));
+        assert_int_equal(quick.count, usual.count);
+        for (size_t field = 0; field < usual.count; field++)
+            assert_string_equal(quick.fields[field], usual.fields[field]);
+        assert_string_equal(quick.rest, usual.rest);
+        assert_int_equal(quick.at.line, usual.at.line);
+        assert_int_equal(quick.separator, usual.separator);
+        plain++;
+    }
+    assert_true(plain > 5000);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -118,6 +147,7 @@ int main(void)
         cmocka_unit_test(a_formatted_number_reads_back_exactly),
         cmocka_unit_test(lines_are_split_at_their_own_separator),
         cmocka_unit_test(only_well_formed_utf8_on_one_line_is_printable),
+        cmocka_unit_test(a_plain_line_is_read_as_any_other_would_be),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

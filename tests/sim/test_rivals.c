@@ -37,7 +37,8 @@ static void open_pair(pair *out, const char *name, const crypto_backend *backend
 static void close_pair(pair *self)
 {
     problem error;
-    assert_true(self->backend->close(&self->crypto, &error));
+    assert_true(self->backend->check_sound(&self->crypto, &error));
+    self->backend->close(&self->crypto);
     region_free(&self->memory);
 }
 
