@@ -45,7 +45,7 @@ class SharedRounds(SweepCase):
         expected = self.reference({**FIELD, "runs": 3, "sweep": {"protocol.retransmissions": "0..3", "seed": [1, 2]}})
         for number in (1, 2, 3):
             self.run_into(f"part-{number}", "--shard", f"{number}/3")
-        self.tinyake("merge", "part-1", "part-2", "part-3", "--out", "merged")
+        self.tinyake("merge", "merged", "part-1", "part-2", "part-3")
         self.assert_files("merged", expected)
 
         shutil.copytree(self.folder / "reference", self.folder / "out")
