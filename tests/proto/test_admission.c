@@ -267,6 +267,18 @@ TEST(a_peer_that_admits_only_during_establishment_gets_a_key_whichever_new2_is_l
     }
 }
 
+TEST(a_node_that_had_no_room_for_an_answer_is_not_at_rest_once_it_has)
+{
+    A->config.admit = TINYAKE_ADMIT_ALWAYS;
+    A->config.queue = 1;
+    bench_boot(A, 0);
+    process(A, 0, next_frame(B, 0, TINYAKE_NEW1));
+    bench_take(A, 0, TINYAKE_NEW1);
+    assert_false(tinyake_node_is_at_rest(&A->core));
+    next_frame(A, 0, TINYAKE_NEW1); /* its call again, for B to answer */
+    assert_true(tinyake_node_is_at_rest(&A->core));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {

@@ -177,6 +177,31 @@ TEST(a_node_is_not_at_rest_while_a_frame_or_a_probe_waits_for_its_radio)
     assert_true(tinyake_node_is_at_rest(&A->core));
 }
 
+static tinyake_reaction always_work(const tinyake_party *self, const tinyake_neighbor *sender,
+                                    const tinyake_frame *frame)
+{
+    (void)self, (void)sender, (void)frame;
+    return TINYAKE_WORK;
+}
+
+TEST(added_rounds_put_off_the_probes_for_the_peer_of_a_running_job_too)
+{
+    tinyake_scheme tireless = tinyake_scheme_tinyake;
+    tireless.exchange = NULL;
+    tireless.react = always_work;
+    boot_all(*state, &tireless, 1);
+    converse(A, B, 0);
+    assert_secure(A, B);
+
+    const tinyake_frame new1 = next_frame(B, 1000, TINYAKE_NEW1);
+    give(A, 1000, &new1, TINYAKE_OK);
+    begin_and_work(A, 1000);
+    A->config.retransmissions++;
+    tinyake_node_add_rounds(&A->core, 1);
+    tinyake_node_end_job(&A->core, 1001);
+    assert_in_range(A->neighbors[0].time, 1000 + USAGE_START, 1000 + USAGE_START + 99);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -191,6 +216,7 @@ int main(void)
         ON_BENCH(without_usage_no_key_is_probed_or_deleted),
         ON_BENCH(added_rounds_put_off_the_probes_by_as_much),
         ON_BENCH(a_node_is_not_at_rest_while_a_frame_or_a_probe_waits_for_its_radio),
+        ON_BENCH(added_rounds_put_off_the_probes_for_the_peer_of_a_running_job_too),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
