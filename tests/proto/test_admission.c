@@ -296,6 +296,7 @@ int main(void)
         ON_BENCH(a_newcomer_whose_queue_is_overrun_by_the_answers_calls_again),
         ON_BENCH(two_nodes_that_never_get_each_others_new2s_fall_silent),
         ON_BENCH(a_peer_that_admits_only_during_establishment_gets_a_key_whichever_new2_is_lost),
+        ON_BENCH(a_node_that_had_no_room_for_an_answer_is_not_at_rest_once_it_has),
     };
     scheme = &tinyake_scheme_tinyake;
     const int failed = cmocka_run_group_tests_name("tinyake", tests, NULL, NULL);
