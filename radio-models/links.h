@@ -69,8 +69,8 @@ void links_free(radio_links *links);
 /* Ranks the nodes of a finished table, once, by their positions. */
 void links_rank(radio_links *links, const position *positions);
 
-/* Some of a table's links: those of sender n are all[first[n]] up to all[first[n + 1]], as indexes
- * into the table's own, in rising order. */
+/* The links of a table that have at least some power. Those of sender n are all[first[n]] up to
+ * all[first[n + 1]], as indexes into the table's own, in rising order. */
 typedef struct {
     uint32_t *first, *all;
 } link_selection;

@@ -252,11 +252,12 @@ PREFETCHER expect_attempts(const tossim_air *air, uint32_t count)
     }
 }
 
-/* Before the frame's own power has been added. Returns how many there are. */
+/* Before the frame's own power has been added. Leaves out those that even the lowest noise would
+ * not let pass, and returns how many there are. */
 static uint32_t list_attempts(const tossim_air *shared, const radio_frame *frame)
 {
     static const double if_busy_mw[] = {[false] = 0, [true] = INFINITY};
-    const tossim_air air = *shared;
+    const tossim_air air = *shared; /* which no attempt can overwrite, as the compiler sees */
     const radio_link *links = air.links->all;
     const uint32_t *end = air.audible.all + air.audible.first[frame->sender + 1];
     const uint32_t millisecond = noise_millisecond(frame->start);

@@ -20,12 +20,11 @@ enum {
     JUST_AHEAD = 4,
 };
 
-/* What an actor's radio is doing. */
-enum {
+typedef enum {
     RADIO_FREE,
     RADIO_BUSY,
     RADIO_AWAITED, /* it is busy, and the actor has more to do once it is not */
-};
+} radio_use;
 
 /* Few radios are busy at a time, so they share a pool of these. */
 typedef struct slot {
@@ -45,7 +44,7 @@ typedef struct loop {
 
     radio_mac *mac;
     bool radios_sleep, has_power_events;
-    uint8_t *radios;
+    uint8_t *radios;     /* the radio_use of each actor */
     uint32_t *addressed; /* for one frame */
     slot *pool, *first_free;
     uint32_t last_used; /* the slots after it have never been touched, and take no memory */

@@ -25,7 +25,10 @@ void timers_init(timer_queue *queue, region *owner, uint32_t count, uint64_t *tu
     while (leaves < count)
         leaves *= GROUP;
     const uint32_t places = leaves + count + GROUP;
-    *queue = (timer_queue){REGION_ARRAY(owner, timer_entry, places), leaves, leaves, 1, turns};
+    queue->tree = REGION_ARRAY(owner, timer_entry, places);
+    queue->first_leaf = queue->top = leaves;
+    queue->covered = 1;
+    queue->turns = turns;
     for (uint32_t place = 0; place < places; place++)
         queue->tree[place].time = TICKS_NEVER;
 }

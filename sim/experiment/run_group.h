@@ -1,5 +1,5 @@
 /* The runs of a result folder that are simulated together: those with the same number, at points
- * that differ only in their retransmissions. Many a group has just one. */
+ * that differ only in their retransmissions. A group may have just one. */
 #ifndef SIM_RUN_GROUP_H
 #define SIM_RUN_GROUP_H
 

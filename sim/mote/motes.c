@@ -354,7 +354,7 @@ bool motes_start(traffic *out, region *owner, const motes_setup *setup, const co
     *all = (fleet){
         .setup = *setup,
         .record = record,
-        .cpu = {.meter = {crypto, cache}, .cost = cost},
+        .cpu = {.meter = {.inner = crypto, .cache = cache}, .cost = cost},
         .motes = layout.size <= DENSE_MOTE_MAX ? region_array(owner, count, layout.size)
                                                : region_sparse_array(owner, count, layout.size),
         .layout = layout,

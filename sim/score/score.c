@@ -90,7 +90,8 @@ static void add_pairs(tally *sum, const run_record *record, const run_setup *set
     if (!record->keys)
         return;
 
-    /* All secure pairs, less those. Through a relay, even nodes without a link can share a key. */
+    /* The others are all its secure pairs, less those that were just counted. Through a relay, even
+     * nodes without a link can share a key. */
     for (size_t i = record->first_key[node]; i < record->first_key[node + 1]; i++) {
         const uint32_t peer = record->keys[i].peer;
         value[METRIC_OTHER_SECURE_PAIRS] +=

@@ -224,8 +224,8 @@ TEST(runs_with_more_and_more_rounds_simulate_each_round_once)
 {
     tinyake_scheme counting = agreeing;
     counting.write_new1 = count_call;
-    run_setup setups[3] = {clique(&counting, 2, 0, 0)};
-    setups[2] = setups[1] = setups[0];
+    run_setup *setups = memory_array(3, sizeof *setups);
+    setups[2] = setups[1] = setups[0] = clique(&counting, 2, 0, 0);
     setups[1].motes.config.retransmissions = 1;
     setups[2].motes.config.retransmissions = 5;
     uint64_t frames[3], *next = frames;
@@ -238,6 +238,7 @@ TEST(runs_with_more_and_more_rounds_simulate_each_round_once)
     assert_memory_equal(frames, ((uint64_t[]){2, 4, 12}), sizeof frames);
     assert_int_equal(calls_written, 2 * 6);
     free(setups->network.nodes.ids);
+    free(setups);
 }
 
 int main(void)

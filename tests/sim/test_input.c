@@ -111,13 +111,16 @@ TEST(only_well_formed_utf8_on_one_line_is_printable)
 
 TEST(a_plain_line_is_read_as_any_other_would_be)
 {
+    enum {
+        HARMLESS = 20, /* the first signs */
+    };
     static const char signs[] = "1a-.1a-.1a-.    \t\t\n\r,;#\"%/";
     stream dice = {1};
     uint32_t plain = 0;
     for (uint32_t i = 0; i < 20000; i++) {
         char text[40] = "", copy[sizeof text];
         for (size_t at = stream_below(&dice, sizeof text); at-- > 0;)
-            text[at] = signs[stream_below(&dice, sizeof signs - 1 - i % 2 * 6)];
+            text[at] = signs[stream_below(&dice, i % 2 ? HARMLESS : sizeof signs - 1)];
         memcpy(copy, text, sizeof text);
         text_reader quick = {.rest = text}, usual = {.rest = copy};
         if (!text_next_plain(&quick)) {
