@@ -109,6 +109,9 @@ void states_find_check(radio_states *all, uint32_t node, ticks now)
     wake->check = account->phase + checks_before(all, node, earliest) * all->interval;
     while ((wake->check_end = end_of_check(all, account->noise_offset, wake->check)) <= now)
         wake->check += all->interval;
+    if (all->noise) /* for the check after that */
+        noise_expect(all->noise, noise_place(all->noise, account->noise_offset,
+                                             noise_millisecond(wake->check + all->interval)));
 }
 
 /* With the checks that begin before `time`. */

@@ -24,6 +24,10 @@ enum {
     ONE_FRAME = 16,
 };
 
+enum {
+    TAKER_BITS = 64,
+};
+
 /* What every frame that reaches a node touches, kept apart so that it stays in the cache. */
 typedef struct {
     double arriving_mw;
@@ -40,7 +44,7 @@ typedef struct {
 /* A link whose receiver may take up or decode the frame. */
 typedef struct {
     radio_link link;
-    uint32_t index;    /* of the link */
+    uint32_t audible;  /* its place among all audible links */
     uint32_t reading;  /* its place on the tape of noise */
     double against_mw; /* infinite if the receiver is in no state for it */
     double ratio;
@@ -62,6 +66,10 @@ typedef struct {
     antenna *antennas; /* by rank, as are the receivers */
     receiver *receivers;
     link_selection audible;
+
+    /* For each sender, a bit for each audible link over which its frame has been taken up. Links
+     * that are TAKER_BITS places apart share one. */
+    uint64_t *takers;
 
     /* Lists for one step, each with room for all nodes. */
     attempt *attempts;
@@ -94,6 +102,7 @@ static void *open_air(const radio_setup *setup, radio_states *sleepers)
         .antennas = REGION_ARRAY(memory, antenna, count),
         .receivers = REGION_ARRAY(memory, receiver, count),
         .audible = links_select(memory, setup->links, nextafter(faint_mw, INFINITY)),
+        .takers = REGION_ARRAY(memory, uint64_t, count),
         .attempts = region_sparse_array(memory, count, sizeof(attempt)),
         .in_doubt = region_sparse_array(memory, count, sizeof(attempt *)),
         .trace = setup->trace,
@@ -112,8 +121,11 @@ static antenna *antenna_of(const tossim_air *air, uint32_t node)
     return &air->antennas[air->links->rank_of[node]];
 }
 
+/* If radios sleep, nearly every frame is a copy of the last, whose links are still in the cache. */
 PREFETCHER expect_links(const tossim_air *air, uint32_t sender)
 {
+    if (air->sleepers)
+        return;
     const uint32_t *first = &air->links->first[sender], *audible = &air->audible.first[sender];
     prefetch(air->audible.all + audible[0], (audible[1] - audible[0]) * sizeof *air->audible.all);
     prefetch(air->links->all + first[0], (first[1] - first[0]) * sizeof(radio_link));
@@ -130,7 +142,7 @@ static void test_attempts(tossim_air *air, uint32_t count)
 {
     attempt *const attempts = air->attempts, **end = air->in_doubt;
     for (attempt *each = attempts; air->trace && each < attempts + count; each++)
-        air->witnesses[links_receiver(air->links, each->index)].draws =
+        air->witnesses[air->links->node_at[each->link.rank]].draws =
             air->receivers[each->link.rank].reception;
     for (attempt *each = attempts; each < attempts + count; each++)
         each->ratio =
@@ -209,11 +221,12 @@ static void report_not_decoded(const tossim_air *air, const radio_frame *frame, 
                          RADIO_ANY_SENDER, air->witnesses[air->links->node_at[rank]].draws);
 }
 
-static uint32_t list_passed(uint32_t *links, const tossim_air *air, uint32_t attempts)
+/* As places among the audible links. */
+static uint32_t list_passed(uint32_t *places, const tossim_air *air, uint32_t attempts)
 {
     uint32_t count = 0;
     for (const attempt *each = air->attempts; each < air->attempts + attempts; each++) {
-        links[count] = each->index;
+        places[count] = each->audible;
         count += each->passed;
     }
     return count;
@@ -271,7 +284,7 @@ static uint32_t list_attempts(const tossim_air *shared, const radio_frame *frame
             !states_is_awake(air.sleepers, air.links->node_at[link.rank], frame->start))
             continue;
         next->link = link;
-        next->index = *i;
+        next->audible = (uint32_t)(i - air.audible.all);
         next->reading = noise_place(air.noise, at->noise_offset, millisecond);
         next->against_mw = at->arriving_mw + if_busy_mw[(at->status & (LOCKED | ON_AIR)) != 0];
         next += (link.power_mw > RATIO_FUTILE * (next->against_mw + lowest_mw)) | lists_all;
@@ -305,8 +318,14 @@ static uint32_t start_frame(uint32_t *taken_up, void *state, const radio_frame *
         report_not_taken_up(air, frame, air->attempts[i]);
 
     const uint32_t count = list_passed(taken_up, air, attempts);
-    for (uint32_t i = 0; i < count; i++)
+    const uint32_t first = air->audible.first[frame->sender];
+    uint64_t takers = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        takers |= UINT64_C(1) << (taken_up[i] - first) % TAKER_BITS;
+        taken_up[i] = air->audible.all[taken_up[i]];
         lock_on(air, frame, air->links->all[taken_up[i]]);
+    }
+    air->takers[frame->sender] = takers;
     return count;
 }
 
@@ -316,17 +335,21 @@ static uint32_t list_candidates(const tossim_air *shared, const radio_frame *fra
     const tossim_air air = *shared;
     const radio_link *links = air.links->all;
     const uint32_t sender = frame->sender, millisecond = noise_millisecond(frame->end);
-    const uint32_t *end = air.audible.all + air.audible.first[sender + 1];
+    const uint32_t end = air.audible.first[sender + 1];
     attempt *next = air.attempts;
-    for (const uint32_t *i = air.audible.all + air.audible.first[sender]; i < end; i++) {
-        const radio_link link = links[*i];
-        const antenna *at = &air.antennas[link.rank];
-        next->link = link;
-        next->index = *i;
-        next->reading = noise_place(air.noise, at->noise_offset, millisecond);
-        next +=
-            ((at->status & HAS_CANDIDATE) != 0) & (air.receivers[link.rank].candidate == sender);
-    }
+    for (uint32_t first = air.audible.first[sender]; first < end; first += TAKER_BITS)
+        for (uint64_t left = air.takers[sender]; left != 0; left &= left - 1) {
+            const uint32_t place = first + (uint32_t)__builtin_ctzll(left);
+            if (place >= end)
+                break;
+            const radio_link link = links[air.audible.all[place]];
+            const antenna *at = &air.antennas[link.rank];
+            next->link = link;
+            next->audible = place;
+            next->reading = noise_place(air.noise, at->noise_offset, millisecond);
+            next += ((at->status & HAS_CANDIDATE) != 0) &
+                    (air.receivers[link.rank].candidate == sender);
+        }
     return (uint32_t)(next - air.attempts);
 }
 
@@ -363,7 +386,10 @@ static uint32_t end_frame(uint32_t *decoded, void *state, const radio_frame *fra
     test_attempts(air, attempts);
     for (uint32_t i = 0; air->trace && i < attempts; i++)
         report_not_decoded(air, frame, air->attempts[i]);
-    return list_passed(decoded, air, attempts);
+    const uint32_t count = list_passed(decoded, air, attempts);
+    for (uint32_t i = 0; i < count; i++)
+        decoded[i] = air->audible.all[decoded[i]];
+    return count;
 }
 
 /* An assessment takes no time here. */

@@ -208,6 +208,26 @@ TEST(a_sender_backs_off_while_the_sum_of_powers_is_above_the_threshold)
     star_close(&net);
 }
 
+TEST(a_frame_that_very_many_could_hear_arrives_just_where_it_is_loud)
+{
+    enum {
+        NODES = 151
+    };
+    star net = {.noise = noise_from_level(-100)};
+    assert_true(links_begin(&net.links, NODES));
+    for (uint32_t node = 1; node < NODES; node++) /* 2.5 dB is all but hopeless */
+        assert_true(links_add(&net.links, node, db_to_linear(node % 3 == 0 ? -60 : -97.5)));
+    for (uint32_t node = 0; node < NODES; node++)
+        links_end_row(&net.links, node);
+
+    start(&net, 0);
+    const mac_step end = step(&net, 0, MAC_FRAME_ENDS);
+    assert_int_equal(end.link_count, NODES / 3);
+    for (uint32_t i = 0; i < end.link_count; i++)
+        assert_int_equal(links_receiver(&net.links, end.links[i]), 3 * (i + 1));
+    star_close(&net);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -219,6 +239,7 @@ int main(void)
         cmocka_unit_test(the_end_of_any_frame_however_faint_unlocks_the_receiver),
         cmocka_unit_test(a_node_that_sends_or_turns_around_does_not_receive),
         cmocka_unit_test(a_sender_backs_off_while_the_sum_of_powers_is_above_the_threshold),
+        cmocka_unit_test(a_frame_that_very_many_could_hear_arrives_just_where_it_is_loud),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
