@@ -8,6 +8,8 @@
  * that could take it up are listed in advance. Their noise is asked for first, and arrives from
  * memory during the pass over all. What becomes of them cannot be predicted, so short passes sort
  * them without a branch: each is written to the end of a list, which moves on only for some. */
+#include <stdlib.h>
+
 #include "radio-models/states.h"
 #include "radio-models/tossim_curve.h"
 #include "sim/system/prefetch.h"
@@ -15,7 +17,8 @@
 /* Below this ratio a frame is hopeless, however that is rounded. */
 #define RATIO_FUTILE (0.999 * TOSSIM_RATIO_HOPELESS)
 
-/* An antenna's status: these flags, and above them the number of frames that are arriving. */
+/* An antenna's status: these flags, and above them the number of frames that are arriving, if those
+ * are counted. */
 enum {
     LOCKED = 1,
     HAS_CANDIDATE = 2, /* one of the arriving frames is not lost */
@@ -62,6 +65,7 @@ typedef struct {
     const radio_noise *noise;
     const tossim_curve *curve;
     double clear_below_mw;
+    bool counts_frames; /* to know silence, in which a power that was rounded goes back to zero */
     radio_states *sleepers;
     antenna *antennas; /* by rank, as are the receivers */
     receiver *receivers;
@@ -85,6 +89,23 @@ static double power_for_prr_mw(const radio_model *model, const radio_noise *nois
     return tossim_curve_power_for_prr_mw(noise, radio_airtime(model->access, frame_size), prr);
 }
 
+/* Whether powers can be added up and taken away again without rounding, as in most networks. A
+ * float has 24 bits and a double 53, so that holds while no sum is 2^29 times the faintest. */
+static bool has_exact_sums(const radio_links *links)
+{
+    double *sums_mw = memory_array(links->nodes, sizeof *sums_mw);
+    float faintest_mw = INFINITY;
+    for (const radio_link *link = links->all; link < links->all + links->count; link++) {
+        sums_mw[link->rank] += link->power_mw;
+        faintest_mw = link->power_mw < faintest_mw ? link->power_mw : faintest_mw;
+    }
+    bool is_exact = true;
+    for (uint32_t rank = 0; rank < links->nodes; rank++)
+        is_exact &= sums_mw[rank] < 0x1p29 * faintest_mw;
+    free(sums_mw);
+    return is_exact;
+}
+
 static void *open_air(const radio_setup *setup, radio_states *sleepers)
 {
     const uint32_t count = setup->links->nodes;
@@ -98,6 +119,7 @@ static void *open_air(const radio_setup *setup, radio_states *sleepers)
         .noise = setup->noise,
         .curve = tossim_curve_table(),
         .clear_below_mw = db_to_linear(setup->model->clear_below_dbm),
+        .counts_frames = !has_exact_sums(setup->links),
         .sleepers = sleepers,
         .antennas = REGION_ARRAY(memory, antenna, count),
         .receivers = REGION_ARRAY(memory, receiver, count),
@@ -297,10 +319,12 @@ static void add_power(tossim_air *air, const radio_frame *frame)
     const radio_links *links = air->links;
     const radio_link *end = links->all + links->first[frame->sender + 1];
     antenna *antennas = air->antennas;
+    const bool counts_frames = air->counts_frames;
     for (const radio_link *link = links->all + links->first[frame->sender]; link < end; link++) {
         antenna *at = &antennas[link->rank];
         at->arriving_mw += link->power_mw;
-        at->status += ONE_FRAME;
+        if (counts_frames)
+            at->status += ONE_FRAME;
         if (at->status & HAS_CANDIDATE)
             disturb_candidate(air, frame, *link);
     }
@@ -353,18 +377,22 @@ static uint32_t list_candidates(const tossim_air *shared, const radio_frame *fra
     return (uint32_t)(next - air.attempts);
 }
 
-/* The power goes back to exactly zero in silence, so that rounding cannot pile up. */
 static void remove_power(tossim_air *air, uint32_t sender)
 {
     static const double share_kept[] = {[false] = 0, [true] = 1};
     const radio_links *links = air->links;
     const radio_link *end = links->all + links->first[sender + 1];
     antenna *antennas = air->antennas;
+    const bool counts_frames = air->counts_frames;
     for (const radio_link *link = links->all + links->first[sender]; link < end; link++) {
         antenna *at = &antennas[link->rank];
         /* An oddity: the end of any frame unlocks, however faint it is. */
-        at->status = (at->status - ONE_FRAME) & ~(uint32_t)LOCKED;
-        at->arriving_mw = (at->arriving_mw - link->power_mw) * share_kept[at->status >= ONE_FRAME];
+        at->status &= ~(uint32_t)LOCKED;
+        at->arriving_mw -= link->power_mw;
+        if (counts_frames) {
+            at->status -= ONE_FRAME;
+            at->arriving_mw *= share_kept[at->status >= ONE_FRAME];
+        }
     }
 }
 

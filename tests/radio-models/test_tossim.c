@@ -228,6 +228,21 @@ TEST(a_frame_that_very_many_could_hear_arrives_just_where_it_is_loud)
     star_close(&net);
 }
 
+/* Beside 1 W, the second is rounded up by twice the power of the third. */
+TEST(the_rounding_of_a_very_loud_frame_is_gone_in_silence)
+{
+    star net = star_open(30, -131, -138);
+    noise_free(net.noise);
+    net.noise = noise_from_level(-150);
+    start(&net, 1);
+    start(&net, 2);
+    assert_true(is_received(&net, 1));
+    assert_false(is_received(&net, 2));
+    start(&net, 3);
+    assert_true(is_received(&net, 3));
+    star_close(&net);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -240,6 +255,7 @@ int main(void)
         cmocka_unit_test(a_node_that_sends_or_turns_around_does_not_receive),
         cmocka_unit_test(a_sender_backs_off_while_the_sum_of_powers_is_above_the_threshold),
         cmocka_unit_test(a_frame_that_very_many_could_hear_arrives_just_where_it_is_loud),
+        cmocka_unit_test(the_rounding_of_a_very_loud_frame_is_gone_in_silence),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
