@@ -207,7 +207,9 @@ static void report_candidate(const tossim_air *air, uint32_t rank, ticks now,
                self->candidate_mw, TICKS_NEVER, draws);
 }
 
-static void disturb_candidate(tossim_air *air, const radio_frame *frame, radio_link newcomer)
+/* Not inlined, so that the loop around it is small enough to be compiled for each of its cases. */
+__attribute__((noinline)) static void disturb_candidate(tossim_air *air, const radio_frame *frame,
+                                                        radio_link newcomer)
 {
     receiver *self = &air->receivers[newcomer.rank];
     const stream draws = self->reception;
