@@ -72,7 +72,7 @@ radio_mac *mac_open(const radio_setup *setup)
     };
     self->air = self->reception.open(setup, radios_sleep(self) ? &self->states : NULL);
     states_open(&self->states, setup);
-    if (mac_acknowledges(setup))
+    if (setup->retries > 0 || radios_sleep(self))
         self->has_frame = REGION_ARRAY(setup->memory, bool, setup->links->count);
     if (radios_sleep(self))
         self->loud =

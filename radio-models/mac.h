@@ -73,12 +73,6 @@ radio_mac *mac_open(const radio_setup *setup);
 
 radio_states *mac_states(radio_mac *self);
 
-/* If not, the destination of a frame makes no difference. */
-static inline bool mac_acknowledges(const radio_setup *setup)
-{
-    return setup->retries > 0 || setup->wake_interval > 0;
-}
-
 /* A hint that the node may soon be given a frame. */
 void mac_expect(const radio_mac *self, uint32_t node);
 

@@ -2,7 +2,6 @@
 #include "sim/engine/record.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static int by_peer(const void *left, const void *right)
 {
@@ -25,22 +24,13 @@ const stored_key *record_find_key(const run_record *record, uint32_t node, uint3
     return held ? &record->history[held->stored] : NULL;
 }
 
-/* With the room that memory_grow() would have given it. */
-static void *copy_of(const void *array, size_t count, size_t size)
-{
-    size_t room = 1;
-    while (room < count)
-        room *= 2;
-    return array ? memcpy(memory_require(malloc(room * size)), array, count * size) : NULL;
-}
-
 run_record record_copy(const run_record *record)
 {
     run_record copy = *record;
-    copy.nodes = copy_of(copy.nodes, copy.net.nodes.count, sizeof *copy.nodes);
+    copy.nodes = memory_copy(copy.nodes, copy.net.nodes.count, sizeof *copy.nodes);
     copy.link_received =
-        copy_of(copy.link_received, copy.net.links.count, sizeof *copy.link_received);
-    copy.history = copy_of(copy.history, copy.history_count, sizeof *copy.history);
+        memory_copy(copy.link_received, copy.net.links.count, sizeof *copy.link_received);
+    copy.history = memory_copy(copy.history, copy.history_count, sizeof *copy.history);
     return copy;
 }
 

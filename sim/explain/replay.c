@@ -45,7 +45,7 @@ bool replay_run(replay *self, run_id id, const uint16_t ids[2], origin at, probl
 
     self->setup.motes.trace = trace;
     self->setup.counts_by_link = true;
-    if (!run_simulate(&self->record, &self->setup, id.run, NULL, error))
+    if (!run_simulate(&self->record, &self->setup, id.run, error))
         return false;
 
     self->score = score_pair(&self->record, &self->setup, trace->nodes[0], trace->nodes[1]);

@@ -296,11 +296,11 @@ bool sheet_check_row(sheet *self, problem *error)
     const text_reader *row = &self->row;
     self->first = self->keyword > 0 && (layout->header_line == 0 || row->count != layout->width);
 
-    if (row->count - self->first == layout->width && row->count <= TEXT_FIELDS_MAX)
+    const size_t count = row->count - self->first;
+    if (count == layout->width && row->count <= TEXT_FIELDS_MAX)
         return true;
 
     /* Only separators show which of the last columns a short row lacks. */
-    const size_t count = row->count - self->first;
     bool whole = count == layout->width || (count < layout->width && row->separator != ' ');
     for (size_t i = 0; i < self->form->count; i++)
         whole &= !sheet_has(self, i) || layout->field[i] + self->first < TEXT_FIELDS_MAX;

@@ -60,18 +60,13 @@ struct fleet {
     key_history keys;
 };
 
-static size_t whole_lines(size_t size)
-{
-    return (size + CACHE_LINE_SIZE - 1) / CACHE_LINE_SIZE * CACHE_LINE_SIZE;
-}
-
 static mote_layout lay_out(const motes_setup *setup)
 {
     const tinyake_config *config = &setup->config;
     mote_layout at = {.send_slots = sizeof(mote)};
-    at.neighbors = whole_lines(at.send_slots + config->queue * sizeof(tinyake_outgoing));
-    at.workspace = whole_lines(at.neighbors + config->neighbors * sizeof(tinyake_neighbor));
-    at.size = whole_lines(
+    at.neighbors = in_whole_lines(at.send_slots + config->queue * sizeof(tinyake_outgoing));
+    at.workspace = in_whole_lines(at.neighbors + config->neighbors * sizeof(tinyake_neighbor));
+    at.size = in_whole_lines(
         at.workspace + tinyake_workspace_size(config, setup->scheme.suite, &setup->scheme.options));
     return at;
 }
@@ -310,10 +305,14 @@ static void close_fleet(void *state)
     all->setup.crypto->close(&all->cpu.meter.inner);
 }
 
+ticks motes_rounds_length(const tinyake_config *config)
+{
+    return TICKS_PER_MS * config->round_ms * (config->retransmissions + 1);
+}
+
 ticks motes_stage_length(const tinyake_config *config)
 {
-    return TICKS_PER_MS *
-           ((ticks)config->round_ms * (config->retransmissions + 1) + config->usage_ms);
+    return motes_rounds_length(config) + TICKS_PER_MS * config->usage_ms;
 }
 
 static void plan_lives(fleet *all, region *owner)

@@ -11,6 +11,8 @@
 bool motes_start(traffic *out, region *owner, const motes_setup *setup, const cost_profile *cost,
                  run_record *record, stream_origin streams, problem *error);
 
+/* Of one stage: its rounds alone, and with its usage. */
+ticks motes_rounds_length(const tinyake_config *config);
 ticks motes_stage_length(const tinyake_config *config);
 
 /* The most that one of them takes of its region. */

@@ -18,12 +18,6 @@ bool branching_suits(const run_setup *setup)
            motes_size_of_one(motes) <= SAVED_MOTES_MAX / setup->network.nodes.count;
 }
 
-/* Of a node that boots at time 0. No other's is earlier. */
-static ticks end_of_rounds(const tinyake_config *config)
-{
-    return config->round_ms * TICKS_PER_MS * (config->retransmissions + 1);
-}
-
 static bool finish_and_come_back(simulation *self, const run_branches *work, problem *error)
 {
     void *state = region_save(&self->memory);
@@ -36,10 +30,11 @@ static bool finish_and_come_back(simulation *self, const run_branches *work, pro
     return completed;
 }
 
+/* No node boots before time 0, so none has ended its rounds before they have lasted that long. */
 static bool finish_each(simulation *self, const run_branches *work, problem *error)
 {
     for (const run_setup *each = work->setups; each + 1 < work->setups + work->count; each++) {
-        if (!loop_run_until(self->loop, end_of_rounds(&each->motes.config), error) ||
+        if (!loop_run_until(self->loop, motes_rounds_length(&each->motes.config), error) ||
             !finish_and_come_back(self, work, error))
             return false;
         motes_raise_retransmissions(&self->nodes, each[1].motes.config.retransmissions);

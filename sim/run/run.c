@@ -105,12 +105,11 @@ void simulation_close(simulation *self)
     region_free(&self->memory);
 }
 
-bool run_simulate(run_record *record, const run_setup *setup, uint32_t run, const frame_tap *tap,
-                  problem *error)
+bool run_simulate(run_record *record, const run_setup *setup, uint32_t run, problem *error)
 {
     simulation self;
     const bool completed =
-        simulation_start(&self, record, setup, run, tap, error) && simulation_finish(&self, error);
+        simulation_start(&self, record, setup, run, NULL, error) && simulation_finish(&self, error);
     simulation_close(&self);
     return completed;
 }

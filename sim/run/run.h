@@ -52,9 +52,8 @@ static inline bool run_link_is_strong(const run_setup *setup, const radio_links 
     return prr > 0 && prr >= setup->neighbor_prr;
 }
 
-/* `tap` may be null. Free the record even if this fails. */
-bool run_simulate(run_record *record, const run_setup *setup, uint32_t run, const frame_tap *tap,
-                  problem *error);
+/* Free the record even if this fails. */
+bool run_simulate(run_record *record, const run_setup *setup, uint32_t run, problem *error);
 
 /* The same in steps, for a caller that stops on the way. It must not move. */
 typedef struct {
@@ -64,7 +63,7 @@ typedef struct {
     event_loop *loop;
 } simulation;
 
-/* Close it, and free the record, even if this fails. */
+/* `tap` may be null. Close it, and free the record, even if this fails. */
 bool simulation_start(simulation *out, run_record *record, const run_setup *setup, uint32_t run,
                       const frame_tap *tap, problem *error);
 

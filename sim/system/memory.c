@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -41,6 +42,14 @@ void *memory_grow(void *array, size_t count, size_t size)
     if ((count & (count - 1)) != 0)
         return array;
     return memory_require(realloc(array, (count > 0 ? 2 * count : 1) * size));
+}
+
+void *memory_copy(const void *array, size_t count, size_t size)
+{
+    size_t room = 1;
+    while (room < count)
+        room *= 2;
+    return array ? memcpy(memory_require(malloc(room * size)), array, count * size) : NULL;
 }
 
 void memory_trim(void)

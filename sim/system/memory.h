@@ -23,6 +23,9 @@ void *memory_grow(void *array, size_t count, size_t size) __attribute__((returns
 
 char *memory_format(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
 
+/* A copy that memory_grow() can go on with, and that the caller frees. Null for a null array. */
+void *memory_copy(const void *array, size_t count, size_t size);
+
 /* Gives what has been freed back to the system, where the C library would keep it. */
 void memory_trim(void);
 

@@ -12,6 +12,12 @@ enum {
     CACHE_LINE_SIZE = 64,
 };
 
+/* A size, rounded up. */
+static inline size_t in_whole_lines(size_t size)
+{
+    return (size + CACHE_LINE_SIZE - 1) / CACHE_LINE_SIZE * CACHE_LINE_SIZE;
+}
+
 /* For a function that only prefetches. Unless it is inlined first, GCC finds that it has no effect,
  * and drops the calls to it. */
 #define PREFETCHER __attribute__((always_inline)) static inline void

@@ -12,11 +12,6 @@ enum {
     SHARED_SIZE = 8 * HUGE_PAGE_SIZE,
 };
 
-static size_t round_up(size_t size, size_t unit)
-{
-    return (size + unit - 1) / unit * unit;
-}
-
 static void *list(region *self, void *start, size_t size)
 {
     self->arrays = memory_grow(self->arrays, self->count, sizeof *self->arrays);
@@ -31,7 +26,8 @@ void *region_sparse_array(region *self, size_t count, size_t size)
 
 static void *huge_pages(region *self, size_t size)
 {
-    void *pages = memory_require(aligned_alloc(HUGE_PAGE_SIZE, round_up(size, HUGE_PAGE_SIZE)));
+    const size_t count = (size + HUGE_PAGE_SIZE - 1) / HUGE_PAGE_SIZE;
+    void *pages = memory_require(aligned_alloc(HUGE_PAGE_SIZE, count * HUGE_PAGE_SIZE));
     return arena_keep(&self->allocations, prefer_huge_pages(pages, size));
 }
 
@@ -53,7 +49,7 @@ void *region_array(region *self, size_t count, size_t size)
     const size_t total = count * size;
     if (total < LARGE_MIN)
         return region_sparse_array(self, count, size);
-    return list(self, memset(carve(self, round_up(total, CACHE_LINE_SIZE)), 0, total), total);
+    return list(self, memset(carve(self, in_whole_lines(total)), 0, total), total);
 }
 
 void *region_save(const region *self)

@@ -122,7 +122,7 @@ static metric_values run_clique(const tinyake_scheme *scheme, uint32_t nodes, do
     const run_setup setup = clique(scheme, nodes, loss, retransmissions);
     run_record record;
     problem error;
-    assert_true(run_simulate(&record, &setup, run, NULL, &error));
+    assert_true(run_simulate(&record, &setup, run, &error));
     const metric_values values = score_run(&record, &setup);
     record_free(&record);
     free(setup.network.nodes.ids);
@@ -156,7 +156,7 @@ TEST(a_run_fails_if_it_needs_a_price_that_the_cost_file_lacks)
     setup.cost.unpriced[OPERATION_RSA_PUBLIC] = true;
     run_record record;
     problem error;
-    assert_false(run_simulate(&record, &setup, 0, NULL, &error));
+    assert_false(run_simulate(&record, &setup, 0, &error));
     assert_non_null(strstr(error.message, "cycles.rsa_public"));
     record_free(&record);
     free(setup.network.nodes.ids);

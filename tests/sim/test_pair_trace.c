@@ -32,7 +32,7 @@ static void replay_with(replay *out, const tinyake_scheme *scheme)
                   .trace = &out->trace},
     };
     problem error;
-    assert_true(run_simulate(&out->record, &out->setup, 0, NULL, &error));
+    assert_true(run_simulate(&out->record, &out->setup, 0, &error));
     out->score = score_pair(&out->record, &out->setup, 0, out->trace.nodes[1]);
 }
 
