@@ -2,6 +2,7 @@
 #include "sim/output/extension.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "sim/output/names.h"
 #include "sim/output/ownership.h"
@@ -15,9 +16,6 @@ static bool check_loss(const run_source *held, run_overlap overlap, const result
                        const char *path, problem *error)
 {
     const origin at = origin_of(path);
-    if (*held->folder.outdated)
-        return BAD_INPUT(error, at, "its stored runs %s, so --extend can keep none" OR_FORCE,
-                         held->folder.outdated);
     arena scratch = {0};
     bool tolerable = false;
     if (!shard_equals(held->manifest.part, wanted->part)) {
@@ -25,8 +23,7 @@ static bool check_loss(const run_source *held, run_overlap overlap, const result
                        shard_describe(&scratch, held->manifest.part),
                        shard_describe(&scratch, wanted->part));
     } else if (2 * overlap.shared < overlap.stored) {
-        const char *difference =
-            identity_difference(&scratch, &held->manifest.identity, &wanted->identity);
+        const char *difference = identity_difference(&scratch, &held->identity, &wanted->identity);
         problem_report(error, PROBLEM_BAD_INPUT, at,
                        "--extend would remove %" PRIu64 " of its %" PRIu64
                        " runs, which this scenario does not have (there, %.800s)" OR_FORCE,
@@ -47,8 +44,8 @@ static bool approve(const run_source *held, uint64_t *removed, const char *path,
 }
 
 /* Until its last step, this leaves the folder's own results as they are. */
-static bool fill_staging(const result_folder *folder, uint64_t *removed,
-                         const result_manifest *wanted, bool force, problem *error)
+static bool fill_staging(result_folder *folder, uint64_t *removed, const result_manifest *wanted,
+                         bool force, problem *error)
 {
     const char *path = folder->path;
     arena scratch = {0};
@@ -62,6 +59,7 @@ static bool fill_staging(const result_folder *folder, uint64_t *removed,
         result_folder_open(&staging, staging_path(&scratch, path, false), wanted, false, error) &&
         run_source_copy(&held, &staging, wanted, error);
     const bool staged = result_folder_close(&staging, filled, error) && staging_commit(path, error);
+    memcpy(folder->outdated, held.folder.outdated, sizeof folder->outdated);
     run_source_close(&held);
     arena_free(&scratch);
     return staged;
@@ -127,7 +125,7 @@ void extension_suggest(problem *refusal, const result_folder *refused,
     if (refused->holds_others && refused->store.path &&
         run_source_open(&held, refused->path, refused, &obstacle)) {
         const run_overlap overlap = run_source_overlap(&held, wanted);
-        if (check_loss(&held, overlap, wanted, refused->path, &obstacle))
+        if (!*held.folder.outdated && check_loss(&held, overlap, wanted, refused->path, &obstacle))
             problem_append(refusal,
                            ". Or add --extend, to keep %" PRIu64 " of its %" PRIu64
                            " runs and do only the missing ones",

@@ -35,7 +35,8 @@ bool run_source_open(run_source *out, const char *path, const result_folder *loc
         !(locked ? result_folder_view_locked(&out->folder, locked, &out->manifest, error)
                  : result_folder_view(&out->folder, path, &out->manifest, error)))
         return false;
-    out->points = sorted_points(&out->memory, &out->manifest.identity);
+    out->identity = identity_upgraded(&out->manifest.identity);
+    out->points = sorted_points(&out->memory, &out->identity);
     return true;
 }
 
@@ -51,7 +52,7 @@ void run_source_close(run_source *self)
 /* A detail file cannot be had without doing the run again. */
 static bool can_serve(const run_source *self, const study *other)
 {
-    return !*self->folder.outdated && (other->first.outputs & ~self->study.first.outputs) == 0;
+    return (other->first.outputs & ~self->study.first.outputs) == 0;
 }
 
 run_overlap run_source_overlap(const run_source *self, const result_manifest *other)
@@ -59,7 +60,7 @@ run_overlap run_source_overlap(const run_source *self, const result_manifest *ot
     const study *wanted = other->identity.study;
     arena scratch = {0};
     const keyed_point *points = sorted_points(&scratch, &other->identity);
-    const uint64_t *identities = identity_of_points(&scratch, &self->manifest.identity);
+    const uint64_t *identities = identity_of_points(&scratch, &self->identity);
     run_overlap overlap = {0};
     for (uint64_t slot = 0; slot < self->folder.extent; slot++) {
         const run_id id = shard_run(self->folder.part, &self->study, slot);
@@ -123,7 +124,8 @@ bool run_source_copy(const run_source *self, result_folder *to, const result_man
 {
     arena scratch = {0};
     const uint64_t *identities = identity_of_points(&scratch, &other->identity);
-    const uint32_t runs = can_serve(self, to->study) ? self->study.first.runs : 0;
+    const bool is_of_use = !*self->folder.outdated && can_serve(self, to->study);
+    const uint32_t runs = is_of_use ? self->study.first.runs : 0;
     bool given = true;
     for (size_t point = 0; given && point < to->study->points; point++)
         for (uint32_t run = 0; given && run < runs; run++)

@@ -12,6 +12,7 @@ typedef struct {
     arena memory;
     study study;
     result_manifest manifest;
+    study_identity identity; /* as if this version had made the runs */
     result_folder folder;
     bool is_borrowed;          /* whether its store belongs to whoever has locked the folder */
     const keyed_point *points; /* in the order of their identities */
@@ -31,7 +32,7 @@ typedef struct {
 run_overlap run_source_overlap(const run_source *self, const result_manifest *other);
 
 /* Stores the shared runs in a folder that was opened for `other`, and waits until that store is on
- * the disk. It changes nothing in the source. */
+ * the disk. Outdated runs are left out, to be done again. It changes nothing in the source. */
 bool run_source_copy(const run_source *self, result_folder *to, const result_manifest *other,
                      problem *error);
 

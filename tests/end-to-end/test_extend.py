@@ -70,16 +70,6 @@ class Extend(SweepCase):
         self.assertRegex(self.run_into("out", "--extend", "--force").stderr, "removed 5 runs.*\nNothing to do")
         self.assert_files("out", expected)
 
-    def test_the_runs_of_an_earlier_version_are_not_kept(self):
-        release = ROOT / "tests/end-to-end/release-0.1.0"
-        shutil.copytree(release, self.folder, dirs_exist_ok=True)
-        before = self.snapshot("whole")
-        self.assertIn("from version 0.1.0", self.run_into("whole", "--set", "runs=5", "--extend", status=2).stderr)
-        self.assertEqual(self.snapshot("whole"), before)
-        for out in ("whole", "fresh"):
-            self.run_into(out, "--set", "runs=5", "--extend", "--force")
-        self.assert_files("whole", self.files("fresh"))
-
     def test_a_users_folder_is_not_taken_for_the_stage(self):
         self.prepare(SMALL, LARGE)
         self.write("out/runs.kept/runs.csv", "mine")

@@ -56,6 +56,19 @@ class Release(SweepCase):
         self.assertIn("(there, seed is 1, not 2)", self.run_into("whole", "--set", "seed=2", status=2).stderr)
         self.assertEqual(self.snapshot("whole"), before)
 
+    def test_extending_does_the_old_runs_again_and_says_so(self):
+        self.run_into("fresh", "--set", "runs=3")
+        said = self.run_into("whole", "--set", "runs=3", "--extend").stderr
+        self.assertRegex(said, AGAIN)
+        self.assertNotIn("removed", said)
+        self.assert_files("whole", self.files("fresh"))
+
+    def test_extending_to_another_scenario_does_not_cost_the_old_runs(self):
+        before = self.snapshot("whole")
+        said = self.run_into("whole", "--set", "seed=2", "--extend", status=2).stderr
+        self.assertIn("remove 4 of its 4 runs, which this scenario does not have (there, seed is 1, not 2)", said)
+        self.assertEqual(self.snapshot("whole"), before)
+
     def test_shards_are_done_again_into_the_merged_folder(self):
         self.assertRegex(self.merge("shard-1", "shard-2"), "0.1.0.*2 of the 2 shards are done again")
         self.assert_files("merged", self.expected)
