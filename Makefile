@@ -42,8 +42,8 @@ LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -ldl -lm -pthread
 # The core is what runs on a mote too.
 CORE := $(wildcard proto/*.c proto/node/*.c crypto/*.c crypto/portable/*.c)
 SOURCES := $(CORE) $(wildcard crypto/model/*.c crypto/openssl/*.c crypto/portable/generic/*.c \
-                              radio-models/*.c sim/*/*.c)
-TEST_SOURCES := $(wildcard tests/*/test_*.c)
+                              radio-models/*.c sim/*/*.c sim/*/*/*.c)
+TEST_SOURCES := $(wildcard tests/*/test_*.c tests/sim/*/test_*.c)
 FIXTURES := $(filter-out $(TEST_SOURCES) tests/emulated/% tests/firmware/% tests/fuzz/% tests/secrecy/%,\
                          $(wildcard tests/*/*.c))
 C_FILES := $(sort $(shell find crypto examples firmware proto radio-models sim tests -name '*.[ch]'))

@@ -89,7 +89,7 @@ static void match_windows(chain *model, const noise_reading *trace, uint32_t tra
     free(seen);
 }
 
-static void link_successors(chain *model, const noise_reading *trace, const noise_tape *tape)
+static void link_successors(chain *model, const noise_reading *trace, const noise_series *series)
 {
     const uint32_t steps = model->windows - 1;
     uint32_t most_frequent = 0, end = 0;
@@ -112,7 +112,7 @@ static void link_successors(chain *model, const noise_reading *trace, const nois
     for (uint32_t window = 0; window < steps; window++) {
         const uint32_t successor = --model->patterns[model->pattern_of[window]].first;
         model->next_pattern[successor] = model->pattern_of[window + 1];
-        model->levels[successor] = tape->level_of[trace[window + CPM_HISTORY]];
+        model->levels[successor] = series->level_of[trace[window + CPM_HISTORY]];
         if (model->pattern_of[window + 1] == model->pattern_of[window])
             model->levels[successor] |= SAME_PATTERN;
     }
@@ -130,29 +130,31 @@ static uint32_t follow(pattern *current, const chain *model, uint32_t choice)
 
 /* The stretches take turns to draw from the stream. Each starts at a random place in the trace, so
  * it is typical of it from its first reading. */
-static void walk(const noise_tape *out, chain model, stream random)
+static void walk(const noise_series *out, chain model, stream random)
 {
-    const noise_tape tape = *out; /* which no cell can overwrite, as the compiler sees */
-    const uint32_t length = tape.length / CPM_STRETCHES;
+    const noise_series series = *out; /* which no cell can overwrite, as the compiler sees */
+    const uint32_t length = series.length / CPM_STRETCHES;
     for (uint32_t each = 0; each < CPM_STRETCHES; each++, stream_skip(&random, 1)) {
         stream own = random;
         pattern current = model.patterns[model.pattern_of[stream_below(&own, model.windows)]];
         for (uint32_t at = each * length; at < (each + 1) * length; at++) {
             stream_skip(&own, CPM_STRETCHES - 1);
-            tape_put(&tape, at, follow(&current, &model, stream_below(&own, current.count)));
+            noise_series_put(&series, at,
+                             follow(&current, &model, stream_below(&own, current.count)));
         }
     }
 }
 
 /* TOSSIM reads out the first readings as they are, and goes on from the trace's last pattern. */
-static void replay(const noise_tape *out, const chain *model, const noise_reading *trace)
+static void replay(const noise_series *out, const chain *model, const noise_reading *trace)
 {
     pattern current = model->patterns[model->pattern_of[model->windows - 1]];
     for (uint32_t at = 0; at < out->length; at++)
-        tape_put(out, at, at < CPM_HISTORY ? out->level_of[trace[at]] : follow(&current, model, 0));
+        noise_series_put(out, at,
+                         at < CPM_HISTORY ? out->level_of[trace[at]] : follow(&current, model, 0));
 }
 
-uint32_t cpm_generate(noise_tape *out, const noise_reading *trace, uint32_t trace_length,
+uint32_t cpm_generate(noise_series *out, const noise_reading *trace, uint32_t trace_length,
                       stream random)
 {
     chain model = {.windows = trace_length - CPM_HISTORY + 1};

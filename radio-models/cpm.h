@@ -5,8 +5,8 @@
 #ifndef RADIO_CPM_H
 #define RADIO_CPM_H
 
+#include "radio-models/noise_series.h"
 #include "radio-models/stream.h"
-#include "radio-models/tape.h"
 
 enum {
     CPM_HISTORY = 20,
@@ -20,10 +20,10 @@ static inline bool cpm_has_choices(uint32_t patterns, uint32_t trace_length)
     return patterns < trace_length - CPM_HISTORY;
 }
 
-/* Fills a tape that was opened for a trace of more than CPM_HISTORY readings: with CPM_STRETCHES
+/* Fills a series that was opened for a trace of more than CPM_HISTORY readings: with CPM_STRETCHES
  * independent stretches of equal length or, without choices, with the loop from time 0 on. Returns
  * the number of distinct patterns in the trace. */
-uint32_t cpm_generate(noise_tape *out, const noise_reading *trace, uint32_t trace_length,
+uint32_t cpm_generate(noise_series *out, const noise_reading *trace, uint32_t trace_length,
                       stream random);
 
 #endif

@@ -4,7 +4,7 @@
 #include <pthread.h>
 
 enum {
-    /* Frames that stand for all those on the tape. Their share that passes is off by about 0.002
+    /* Frames that stand for all those in the series. Their share that passes is off by about 0.002
      * at most, which is the sampling error of a TinyOS trace itself. */
     TRIAL_FRAMES = 1 << 16,
 };
@@ -35,13 +35,14 @@ const ieee802154_curve *ieee802154_curve_table(void)
     return &table;
 }
 
-/* One frame starts in each equal part of the tape. Its place there moves by the golden ratio, so
+/* One frame starts in each equal part of the series. Its place there moves by the golden ratio, so
  * that it falls in step with neither the readings nor a periodic noise. */
 static double share_passing(const radio_noise *noise, ticks airtime, double power_mw)
 {
     const ieee802154_curve *curve = ieee802154_curve_table();
-    const uint32_t frames = noise->tape.length < TRIAL_FRAMES ? noise->tape.length : TRIAL_FRAMES;
-    const ticks part = noise->tape.length / frames * TICKS_PER_MS;
+    const uint32_t frames =
+        noise->series.length < TRIAL_FRAMES ? noise->series.length : TRIAL_FRAMES;
+    const ticks part = noise->series.length / frames * TICKS_PER_MS;
     double passing = 0;
 
     for (uint32_t i = 0; i < frames; i++) {

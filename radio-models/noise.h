@@ -1,6 +1,6 @@
 /* The noise that each node hears, one reading a millisecond.
  *
- * One long stretch of CPM noise is generated in advance, and each node reads this tape from a
+ * One long stretch of CPM noise is generated in advance, and each node reads this series from a
  * random place of its own. A reading at any time is then a single look-up, however long the node
  * was idle, and readings any distance apart are correlated just as CPM has them. */
 #ifndef RADIO_NOISE_H
@@ -14,8 +14,8 @@
 
 /* Never changes once made, so all nodes, runs and threads can share it. */
 typedef struct {
-    noise_tape tape;   /* its length is a power of two */
-    uint32_t patterns; /* distinct ones in the trace */
+    noise_series series; /* its length is a power of two */
+    uint32_t patterns;   /* distinct ones in the trace */
     bool in_step; /* as in TOSSIM, all nodes hear the same if CPM has no choices to part them */
     double level_mw[NOISE_READING_MAX + 1];
     double lowest_mw;
@@ -29,7 +29,7 @@ void noise_free(radio_noise *noise);
 /* For a trace that was recorded more slowly: makes each reading last this long, at least 1 ms. */
 void noise_hold(radio_noise *noise, double hold_ms);
 
-/* Where on the tape a node starts. */
+/* Where in the series a node starts. */
 uint32_t noise_offset(const radio_noise *noise, stream_origin streams, uint32_t node);
 
 static inline uint32_t noise_millisecond(ticks time)
@@ -45,12 +45,12 @@ static inline ticks noise_reading_left(ticks time)
 
 static inline uint32_t noise_place(const radio_noise *noise, uint32_t offset, uint32_t millisecond)
 {
-    return (offset + millisecond) & (noise->tape.length - 1);
+    return (offset + millisecond) & (noise->series.length - 1);
 }
 
 static inline double noise_mw_at(const radio_noise *noise, uint32_t place)
 {
-    return noise->level_mw[tape_level(&noise->tape, place)];
+    return noise->level_mw[noise_series_level(&noise->series, place)];
 }
 
 static inline double noise_mw(const radio_noise *noise, uint32_t offset, uint32_t millisecond)
@@ -61,13 +61,13 @@ static inline double noise_mw(const radio_noise *noise, uint32_t offset, uint32_
 /* A hint that this reading will soon be asked for. */
 PREFETCHER noise_expect(const radio_noise *noise, size_t place)
 {
-    prefetch((const char *)noise->tape.cells + place * tape_cell_size(&noise->tape), 1);
+    prefetch((const char *)noise->series.cells + place * noise_series_cell_size(&noise->series), 1);
 }
 
 /* How often one level is followed by another after a given time. */
 typedef struct {
     double first_mw, second_mw;
-    uint32_t count; /* out of the length of the tape */
+    uint32_t count; /* out of the length of the series */
 } noise_pair;
 
 /* Lists the pairs that occur. The caller frees the list, which is null if memory ran out. */

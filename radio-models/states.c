@@ -2,7 +2,8 @@
  *
  * Spans in which traffic keeps a radio on are added up as they are. The checks between them are
  * only counted, each at the mean length that a check has under the run's noise, so any stretch of
- * rest costs one division. Whether noise keeps a node awake at a given time is read off its tape.
+ * rest costs one division. Whether noise keeps a node awake at a given time is read from the noise
+ * series.
  */
 #include "radio-models/states.h"
 
@@ -51,7 +52,8 @@ static double mean_check(const radio_states *all)
     if (!all->noise)
         return CHECK;
 
-    /* Runs of checks begin all over the tape, so that no interval falls in step with its length. */
+    /* Runs of checks begin all over the noise, so that no interval falls in step with its length.
+     */
     const ticks lead_in = (CHECK + LINGER) / all->interval;
     ticks on = 0;
     for (uint64_t i = 0; i < SAMPLED_CHECKS; i++) {

@@ -48,7 +48,7 @@ typedef struct {
 typedef struct {
     radio_link link;
     uint32_t audible;  /* its place among all audible links */
-    uint32_t reading;  /* its place on the tape of noise */
+    uint32_t reading;  /* its place in the noise series */
     double against_mw; /* infinite if the receiver is in no state for it */
     double ratio;
     bool passed;

@@ -50,7 +50,7 @@ double tossim_curve_power_for_prr_mw(const radio_noise *noise, ticks airtime, do
     while (high_dbm - low_dbm > 1e-6) {
         const double middle_dbm = (low_dbm + high_dbm) / 2;
         if (frames_passing(curve, pairs, count, db_to_linear(middle_dbm)) >=
-            prr * noise->tape.length)
+            prr * noise->series.length)
             high_dbm = middle_dbm;
         else
             low_dbm = middle_dbm;

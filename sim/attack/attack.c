@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "sim/attack/deduction.h"
+#include "sim/attack/knowledge.h"
 #include "sim/attack/tactics.h"
 #include "sim/schemes/registry.h"
 

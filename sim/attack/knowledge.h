@@ -79,4 +79,9 @@ void knowledge_add_key(knowledge *self, const uint8_t *key, bool only_in_service
 /* Afterwards the keys are in order of bytes, and each is there once. */
 void knowledge_sort_keys(knowledge *self);
 
+/* Each adds every key that follows from what is known: under the paper's exchange, and under a
+ * scheme in turns. They break no cryptography. */
+void deduce_keys_of_shares(knowledge *known);
+void deduce_keys_of_turns(knowledge *known);
+
 #endif

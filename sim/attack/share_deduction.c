@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/attack/deduction.h"
+#include "sim/attack/knowledge.h"
 
 /* Stages that a captured generator may have started, though no New1 that was heard shows it. */
 typedef struct {

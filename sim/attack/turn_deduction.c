@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "sim/attack/conversation.h"
-#include "sim/attack/deduction.h"
+#include "sim/attack/knowledge.h"
 
 static void skip_to(generator *secrets, uint64_t steps)
 {

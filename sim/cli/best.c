@@ -1,9 +1,9 @@
 /* tinyake best: finds the cheapest point of a study that meets a target. */
 #include <string.h>
 
+#include "sim/analysis/ranking.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/point_table.h"
-#include "sim/experiment/ranking.h"
 #include "sim/output/names.h"
 #include "sim/plot/wording.h"
 

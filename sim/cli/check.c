@@ -1,10 +1,10 @@
 /* tinyake check: checks a scenario, and prints it with all its defaults. */
 #include <stdlib.h>
 
+#include "sim/advice/input_summary.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/preparing.h"
-#include "sim/scenario/input_summary.h"
-#include "sim/scenario/resolved.h"
+#include "sim/store/resolved.h"
 
 static bool check(const arguments *given, problem *error)
 {

@@ -1,9 +1,9 @@
 /* tinyake compare: compares the points of a study, run by run. */
 #include <string.h>
 
+#include "sim/analysis/target.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/point_table.h"
-#include "sim/experiment/target.h"
 #include "sim/plot/wording.h"
 
 #define COMMAND origin_of("tinyake compare")

@@ -1,11 +1,11 @@
 /* tinyake costs: recomputes the paper's comparison of schemes. */
 #include <stdlib.h>
 
+#include "sim/analysis/paper_comparison.h"
 #include "sim/cli/commands.h"
-#include "sim/experiment/comparison.h"
-#include "sim/input/id_list.h"
+#include "sim/input/list.h"
 #include "sim/output/csv.h"
-#include "sim/scenario/cost_file.h"
+#include "sim/plan/cost_file.h"
 
 #define COMMAND "tinyake costs"
 
@@ -73,9 +73,9 @@ static void print_runs(const cost_profile *profile)
     printf("%-9s %3s %11s %10s %6s %6s %9s %11s %9s\n", "scheme", "SM", "RSA private", "RSA public",
            "bytes", "frames", "CPU s", "compute mJ", "radio mJ");
     for (const compared_scheme *scheme = compared_schemes; scheme->name; scheme++) {
-        const rehearsal run = scheme_rehearse(scheme);
-        const expense cost = expense_of_rehearsal(&run, profile);
-        printf("%-9s %3u %11u %10u %6u %6u", scheme->name, rehearsal_scalar_mults(&run),
+        const ideal_handshake run = scheme_handshake(scheme);
+        const expense cost = expense_of_handshake(&run, profile);
+        printf("%-9s %3u %11u %10u %6u %6u", scheme->name, ideal_handshake_scalar_mults(&run),
                run.operations[OPERATION_RSA_PRIVATE], run.operations[OPERATION_RSA_PUBLIC],
                run.bytes, run.frames);
         print_figure(9, cost.cpu_s);
@@ -87,11 +87,11 @@ static void print_runs(const cost_profile *profile)
     puts("\nThe paper has swapped the prices of RSA's private and public operation. Runs use the "
          "right ones:");
     for (const compared_scheme *scheme = compared_schemes; scheme->name; scheme++) {
-        const rehearsal run = scheme_rehearse(scheme);
+        const ideal_handshake run = scheme_handshake(scheme);
         if (run.operations[OPERATION_RSA_PRIVATE] > 0)
             printf("  %s prints %.2f SM. The swapped prices give %.2f, and the right ones %.2f.\n",
-                   scheme->name, scheme->scalar_mults, rehearsal_rsa_in_sm(&run, true),
-                   rehearsal_rsa_in_sm(&run, false));
+                   scheme->name, scheme->scalar_mults, handshake_rsa_in_sm(&run, true),
+                   handshake_rsa_in_sm(&run, false));
     }
 }
 
@@ -130,9 +130,9 @@ static void print_cells(workload work, const cost_profile *profile)
 
 static void print_run_cells(const compared_scheme *scheme, const cost_profile *profile)
 {
-    const rehearsal run = scheme_rehearse(scheme);
-    const expense cost = expense_of_rehearsal(&run, profile);
-    const double cells[] = {rehearsal_scalar_mults(&run),
+    const ideal_handshake run = scheme_handshake(scheme);
+    const expense cost = expense_of_handshake(&run, profile);
+    const double cells[] = {ideal_handshake_scalar_mults(&run),
                             run.operations[OPERATION_RSA_PRIVATE],
                             run.operations[OPERATION_RSA_PUBLIC],
                             run.bytes,

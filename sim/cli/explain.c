@@ -5,6 +5,7 @@
 #include "sim/explain/narration.h"
 #include "sim/explain/stored_row.h"
 #include "sim/explain/verdict.h"
+#include "sim/input/list.h"
 #include "sim/system/version.h"
 
 #define COMMAND origin_of("tinyake explain")

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "sim/cli/commands.h"
+#include "sim/input/list.h"
 #include "sim/kgc/issuing.h"
 
 static bool init(const arguments *given, problem *error)

@@ -9,7 +9,7 @@
 #include "sim/cli/commands.h"
 #include "sim/cli/installation.h"
 #include "sim/input/suggestion.h"
-#include "sim/scenario/plugin.h"
+#include "sim/plugin/load.h"
 #include "sim/system/files.h"
 #include "sim/system/version.h"
 

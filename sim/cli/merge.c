@@ -1,9 +1,9 @@
 /* tinyake merge: puts the shards of a sweep together. */
-#include "sim/experiment/merge.h"
+#include "sim/store/merge.h"
+#include "sim/advice/neighbor_counts.h"
 #include "sim/cli/commands.h"
-#include "sim/cli/filling.h"
+#include "sim/cli/missing_runs.h"
 #include "sim/cli/resuming.h"
-#include "sim/scenario/survey.h"
 
 static void show_fault(void *context, const problem *fault)
 {
@@ -32,7 +32,7 @@ static bool merge_into(const result_manifest *manifest, const shard_set *set, pl
     result_folder folder;
     const bool done = resuming_open(&folder, given->operands[0], manifest, given, error) &&
                       merge_shards(set, &folder, error) &&
-                      filling_run(&folder, points, jobs, given->given & OPTION_QUIET, error);
+                      missing_runs_do(&folder, points, jobs, given->given & OPTION_QUIET, error);
     return resuming_close(&folder, done, given, error);
 }
 
@@ -52,10 +52,11 @@ static void tell_outdated(const shard_set *set)
 static bool merge_outdated(shard_set *set, uint32_t jobs, const arguments *given, problem *error)
 {
     plan points;
-    survey networks;
+    neighbor_counts networks;
     problem obstacle;
     bool done = false;
-    if (plan_make(&points, &set->study, &obstacle) && survey_make(&networks, &points, &obstacle)) {
+    if (plan_make(&points, &set->study, &obstacle) &&
+        neighbor_counts_make(&networks, &points, &obstacle)) {
         const result_manifest manifest = manifest_of_plan(&set->memory, &points, SHARD_WHOLE);
         tell_outdated(set);
         done = merge_into(&manifest, set, &points, jobs, given, error);
@@ -80,7 +81,8 @@ static bool merge(const arguments *given, problem *error)
     shard_set set = {0};
     uint32_t jobs = 0;
     const bool done =
-        filling_jobs(&jobs, given, origin_of("tinyake merge"), error) && check_out(given, error) &&
+        missing_runs_jobs(&jobs, given, origin_of("tinyake merge"), error) &&
+        check_out(given, error) &&
         shard_set_read(&set, given->operands + 1, given->operand_count - 1,
                        (fault_observer){show_fault, NULL}, error) &&
         (shard_set_outdated(&set) ? merge_outdated(&set, jobs, given, error)

@@ -3,16 +3,16 @@
 #include <unistd.h>
 
 #include "sim/cli/commands.h"
-#include "sim/experiment/findings.h"
 #include "sim/input/suggestion.h"
-#include "sim/output/estimate.h"
 #include "sim/output/names.h"
 #include "sim/output/plotted.h"
 #include "sim/plot/map.h"
 #include "sim/plot/metric_figures.h"
 #include "sim/plot/timeline.h"
+#include "sim/report/findings.h"
 #include "sim/report/report.h"
 #include "sim/scenario/caption.h"
+#include "sim/stats/intervals.h"
 
 #define COMMAND origin_of("tinyake plot")
 

@@ -2,8 +2,8 @@
 #ifndef SIM_POINT_TABLE_H
 #define SIM_POINT_TABLE_H
 
-#include "sim/output/estimate.h"
 #include "sim/scenario/study.h"
+#include "sim/stats/intervals.h"
 
 /* The first row is the heading. Each row begins with the point and its swept values. */
 typedef struct {

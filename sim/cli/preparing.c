@@ -1,7 +1,8 @@
 /* Goes from the command line to a plan. */
 #include "sim/cli/preparing.h"
 
-#include "sim/scenario/vetting.h"
+#include "sim/advice/warnings.h"
+#include "sim/plugin/scheme_check.h"
 
 static void print_warning(void *context, const char *message)
 {
@@ -12,12 +13,12 @@ static void print_warning(void *context, const char *message)
 bool prepare_plan(plan *out, study *source, const arguments *given, bool with_warnings,
                   problem *error)
 {
-    survey networks;
+    neighbor_counts networks;
     *out = (plan){0};
     if (!study_read(source, given->operands[0], given->changes, given->change_count, error) ||
         !plan_make(out, source, error) ||
-        !vetting_check(out, with_warnings ? print_warning : NULL, NULL, error) ||
-        !survey_make(&networks, out, error))
+        !scheme_check_all(out, with_warnings ? print_warning : NULL, NULL, error) ||
+        !neighbor_counts_make(&networks, out, error))
         return false;
     if (with_warnings)
         warnings_find(out, &networks, print_warning, NULL);

@@ -3,7 +3,7 @@
 #define SIM_PREPARING_H
 
 #include "sim/cli/arguments.h"
-#include "sim/scenario/plan.h"
+#include "sim/plan/plan.h"
 
 /* Reads the scenario that the command names, checks all of it, and prints its warnings if they are
  * wanted. Free the plan and the study even if this fails. */

@@ -7,7 +7,8 @@
 #include "sim/cli/installation.h"
 #include "sim/deploy/cooja.h"
 #include "sim/deploy/provisioning.h"
-#include "sim/scenario/plan.h"
+#include "sim/input/list.h"
+#include "sim/plan/plan.h"
 
 #define COMMAND "tinyake provision"
 

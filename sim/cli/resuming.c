@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "sim/cli/progress.h"
-#include "sim/output/extension.h"
+#include "sim/store/extension.h"
 
 static const int stop_signals[] = {SIGINT, SIGTERM};
 

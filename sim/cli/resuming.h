@@ -3,7 +3,7 @@
 #define SIM_RESUMING_H
 
 #include "sim/cli/arguments.h"
-#include "sim/output/folder.h"
+#include "sim/store/folder.h"
 
 /* Obeys --force and --quiet. Until the folder is closed, Ctrl-C and SIGTERM print how to go on, and
  * end the process at once. Close the folder even if this fails. */

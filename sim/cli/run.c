@@ -2,12 +2,12 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "sim/cli/advice.h"
+#include "sim/advice/low_ratio.h"
 #include "sim/cli/commands.h"
-#include "sim/cli/filling.h"
+#include "sim/cli/missing_runs.h"
 #include "sim/cli/preparing.h"
 #include "sim/cli/resuming.h"
-#include "sim/output/extension.h"
+#include "sim/store/extension.h"
 
 /* A name is free text, and must not lead out of the folder. */
 static char *default_folder(const char *name, shard part)
@@ -31,11 +31,12 @@ static bool run_plan(plan *points, shard part, uint32_t jobs, const arguments *g
     const result_manifest manifest = manifest_of_plan(&scratch, points, part);
     result_folder folder;
     bool done = resuming_open(&folder, path, &manifest, given, error) &&
-                filling_run(&folder, points, jobs, given->given & OPTION_QUIET, error);
+                missing_runs_do(&folder, points, jobs, given->given & OPTION_QUIET, error);
     if (!done && !(given->given & OPTION_EXTEND))
         extension_suggest(error, &folder, &manifest);
+    fflush(stdout);
     if (done && !(given->given & OPTION_QUIET))
-        advice_print(points, &folder);
+        low_ratio_advise(stderr, points, &folder);
     done = resuming_close(&folder, done, given, error);
     arena_free(&scratch);
     return done;
@@ -46,7 +47,7 @@ static bool run(const arguments *given, problem *error)
     const origin at = origin_of("tinyake run");
     uint32_t jobs = 0;
     shard part = SHARD_WHOLE;
-    if (!filling_jobs(&jobs, given, at, error))
+    if (!missing_runs_jobs(&jobs, given, at, error))
         return false;
     if (given->shard && !shard_parse(&part, given->shard))
         return BAD_INPUT(

@@ -1,32 +1,32 @@
 /* tinyake schemes: lists the schemes, with their messages and work. */
 #include "proto/fragment.h"
 #include "sim/cli/commands.h"
-#include "sim/mote/inspection.h"
-#include "sim/mote/rehearsal.h"
+#include "sim/mote/ideal_handshake.h"
 #include "sim/output/csv.h"
-#include "sim/scenario/protocol.h"
+#include "sim/plan/protocol.h"
+#include "sim/plugin/crash_test.h"
 #include "sim/schemes/registry.h"
 
 /* "I hello 0, R hello 0, I request 126" */
 static const char *list_messages(arena *owner, const tinyake_descriptor *scheme,
-                                 const rehearsal *shown)
+                                 const ideal_handshake *shown)
 {
     const char *text = "";
     for (size_t i = 0; i < shown->message_count; i++) {
-        const rehearsed_message *each = &shown->messages[i];
+        const ideal_message *each = &shown->messages[i];
         text = ARENA_FORMAT(owner, "%s%s%c %s %u", text, i > 0 ? ", " : "", "IR"[each->sender],
                             scheme_message_name(scheme, each->type), each -> size);
     }
     return text;
 }
 
-static const char *list_operations(arena *owner, const rehearsal *shown)
+static const char *list_operations(arena *owner, const ideal_handshake *shown)
 {
     const char *text = "";
     for (operation each = 0; each < OPERATION_COUNT; each++)
-        if (rehearsal_count(shown, each) > 0)
+        if (ideal_handshake_count(shown, each) > 0)
             text = ARENA_FORMAT(owner, "%s%s%u %s", text, *text ? ", " : "",
-                                rehearsal_count(shown, each), operation_name(each));
+                                ideal_handshake_count(shown, each), operation_name(each));
     return text;
 }
 
@@ -39,12 +39,12 @@ static const char *list_options(arena *owner, const tinyake_descriptor *scheme)
     return text;
 }
 
-static void print_text(arena *owner, const tinyake_descriptor *scheme, const rehearsal *shown)
+static void print_text(arena *owner, const tinyake_descriptor *scheme, const ideal_handshake *shown)
 {
     printf("\n%s: %s%s.\n", scheme->name, scheme->summary,
            scheme->reconstructed ? " (a reconstruction)" : "");
     for (size_t i = 0; i < shown->message_count; i++) {
-        const rehearsed_message *each = &shown->messages[i];
+        const ideal_message *each = &shown->messages[i];
         const size_t frames = tinyake_message_frames(each->size);
         printf("  %c  %-14s %4u bytes in %zu frame%s\n", "IR"[each->sender],
                scheme_message_name(scheme, each->type), each -> size, frames,
@@ -52,7 +52,7 @@ static void print_text(arena *owner, const tinyake_descriptor *scheme, const reh
     }
     printf("  On the air: %u bytes in %u frames, with all headers.\n", shown->bytes, shown->frames);
     printf("  Work: %s; that is %u SM.\n", list_operations(owner, shown),
-           rehearsal_scalar_mults(shown));
+           ideal_handshake_scalar_mults(shown));
     if (scheme->keys == TINYAKE_KEYS_UNKNOWN)
         puts("  Exposure is unknown: it does not say how its keys follow from secrets.");
     for (const tinyake_option *each = scheme->options; each && each->name; each++)
@@ -60,14 +60,14 @@ static void print_text(arena *owner, const tinyake_descriptor *scheme, const reh
                options_describe(owner, each), each->fallback, each->help);
 }
 
-static void print_csv(arena *owner, const tinyake_descriptor *scheme, const rehearsal *shown)
+static void print_csv(arena *owner, const tinyake_descriptor *scheme, const ideal_handshake *shown)
 {
     const double counts[] = {(double)shown->message_count,
                              shown->bytes,
                              shown->frames,
-                             rehearsal_scalar_mults(shown),
-                             rehearsal_count(shown, OPERATION_RSA_PRIVATE),
-                             rehearsal_count(shown, OPERATION_RSA_PUBLIC),
+                             ideal_handshake_scalar_mults(shown),
+                             ideal_handshake_count(shown, OPERATION_RSA_PRIVATE),
+                             ideal_handshake_count(shown, OPERATION_RSA_PUBLIC),
                              scheme->reconstructed};
     fputs(scheme->name, stdout);
     for (size_t i = 0; i < COUNT_OF(counts); i++)
@@ -86,7 +86,7 @@ static bool inspect_plugins(problem *error)
         const scheme_setup scheme = protocol_default_scheme(*each);
         problem warning = {0};
         if (file && (!protocol_check_scheme(&scheme, origin_of(file->path), error) ||
-                     !inspection_run(&warning, &scheme, &crypto_backend_model,
+                     !crash_test_run(&warning, &scheme, &crypto_backend_model,
                                      origin_of(file->path), error)))
             return false;
         if (*warning.message)
@@ -109,8 +109,8 @@ static bool list_schemes(const arguments *given, problem *error)
     arena scratch = {0};
     for (const tinyake_descriptor *const *each = registry_schemes; *each; each++) {
         const scheme_setup scheme = protocol_default_scheme(*each);
-        rehearsal shown;
-        rehearsal_run(&shown, &scheme);
+        ideal_handshake shown;
+        ideal_handshake_run(&shown, &scheme);
         (is_csv ? print_csv : print_text)(&scratch, *each, &shown);
     }
     arena_free(&scratch);

@@ -3,8 +3,8 @@
 #ifndef SIM_TABLE_H
 #define SIM_TABLE_H
 
-#include "sim/output/estimate.h"
-#include "sim/scenario/shard.h"
+#include "sim/stats/intervals.h"
+#include "sim/store/shard.h"
 
 typedef struct {
     const study *study;

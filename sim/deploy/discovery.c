@@ -24,7 +24,7 @@ typedef struct {
     arena *owner;
     port_list motes, others;
     bool has_unbound_bridge;
-} survey;
+} port_search;
 
 /* Empty if the device has no such attribute. */
 static const char *attribute(arena *owner, const char *device, const char *name)
@@ -50,7 +50,7 @@ static void list_port(port_list *list, arena *owner, const char *device, const c
         list->text = ARENA_FORMAT(owner, "%s, and more", list->text);
 }
 
-static void survey_device(survey *self, const char *device)
+static void examine_device(port_search *self, const char *device)
 {
     arena *owner = self->owner;
     const char *id = ARENA_FORMAT(owner, "%s:%s", attribute(owner, device, "idVendor"),
@@ -66,7 +66,7 @@ static void survey_device(survey *self, const char *device)
     globfree(&ports);
 }
 
-static bool has_one_mote(const survey *found, problem *error)
+static bool has_one_mote(const port_search *found, problem *error)
 {
     if (found->motes.count > 1)
         return FAILED(error, "%u ports may be motes; choose one with --port: %s",
@@ -84,11 +84,11 @@ static bool has_one_mote(const survey *found, problem *error)
 
 const char *discovery_find_port(arena *owner, const char *sysfs, problem *error)
 {
-    survey found = {owner, .motes.text = "", .others.text = ""};
+    port_search found = {owner, .motes.text = "", .others.text = ""};
     glob_t devices = {0};
     glob(ARENA_FORMAT(owner, "%s/bus/usb/devices/*", sysfs), 0, NULL, &devices);
     for (size_t i = 0; i < devices.gl_pathc; i++)
-        survey_device(&found, devices.gl_pathv[i]);
+        examine_device(&found, devices.gl_pathv[i]);
     globfree(&devices);
     return has_one_mote(&found, error) ? found.motes.last : NULL;
 }

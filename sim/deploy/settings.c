@@ -4,8 +4,8 @@
 #include <math.h>
 
 #include "crypto/openssl/backend.h"
-#include "sim/scenario/capacity.h"
-#include "sim/scenario/protocol.h"
+#include "sim/advice/capacity.h"
+#include "sim/plan/protocol.h"
 
 #define NO_KEY SIZE_MAX
 

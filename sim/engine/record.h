@@ -4,7 +4,7 @@
 
 #include "proto/node.h"
 #include "radio-models/states.h"
-#include "sim/engine/network.h"
+#include "sim/network/network.h"
 
 typedef struct {
     ticks boot;       /* the latest; while it is off, the next, or TICKS_NEVER */

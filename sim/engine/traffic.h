@@ -5,7 +5,7 @@
 #include "sim/engine/record.h"
 
 /* The type of a frame that is only there to jam. It goes on the air without back-off or carrier
- * sense, and is neither decoded nor captured. */
+ * sense, and is neither decoded nor written to a pcap file. */
 enum {
     FRAME_JAMMING = 0,
 };

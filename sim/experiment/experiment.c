@@ -6,7 +6,7 @@
 #include "sim/experiment/forecast.h"
 #include "sim/experiment/pool.h"
 #include "sim/output/detail.h"
-#include "sim/run/branching.h"
+#include "sim/run/shared_rounds.h"
 #include "sim/score/score.h"
 
 typedef struct {
@@ -61,9 +61,9 @@ static bool do_group(experiment *self, const run_group *group, problem *error)
     group_work work = {.whole = self, .group = group};
     const bool done =
         begin_run(&work, 0, error) &&
-        branching_simulate(&(run_branches){group->setups, group->count, group->run,
-                                           detail_tap(&work.detail), store_run, &work},
-                           error);
+        shared_rounds_simulate(&(shared_rounds){group->setups, group->count, group->run,
+                                                detail_tap(&work.detail), store_run, &work},
+                               error);
     detail_free(&work.detail);
     if (!done)
         problem_append(error, " (point %zu, run %u)", current_run(&work).point, group->run);

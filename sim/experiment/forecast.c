@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "sim/run/branching.h"
+#include "sim/run/shared_rounds.h"
 
 #define SAMPLE_S 0.5 /* less than this is mostly the start of the program */
 #define LONG_S 60.0
@@ -39,8 +39,8 @@ static double time_symbolically(const run_group *group)
     }
     problem ignored;
     const double started_s = forecast_clock_s();
-    const bool completed = branching_simulate(
-        &(run_branches){setups, group->count, group->run, .completed = ignore}, &ignored);
+    const bool completed = shared_rounds_simulate(
+        &(shared_rounds){setups, group->count, group->run, .completed = ignore}, &ignored);
     free(setups);
     return completed ? forecast_clock_s() - started_s : NAN;
 }

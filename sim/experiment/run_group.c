@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "sim/run/branching.h"
+#include "sim/run/shared_rounds.h"
 
 /* Evenly spaced points. */
 typedef struct {
@@ -14,8 +14,8 @@ static line line_through(const study *source, size_t point, const run_setup *set
 {
     const sweep *swept = &source->swept;
     const sweep_axis *axis = sweep_find(swept, SCENARIO_KEY(protocol.retransmissions));
-    const bool is_captured = source->first.outputs & OUTPUT_PCAP; /* each run has its own file */
-    if (!axis || is_captured || !branching_suits(setup))
+    const bool has_pcap = source->first.outputs & OUTPUT_PCAP; /* each run has its own file */
+    if (!axis || has_pcap || !shared_rounds_pay_off(setup))
         return (line){point, 1, 1};
     const size_t stride = sweep_stride(swept, axis);
     return (line){point - sweep_index_at(swept, axis, point) * stride, stride, axis->count};

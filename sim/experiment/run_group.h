@@ -3,8 +3,8 @@
 #ifndef SIM_RUN_GROUP_H
 #define SIM_RUN_GROUP_H
 
-#include "sim/output/folder.h"
-#include "sim/scenario/plan.h"
+#include "sim/plan/plan.h"
+#include "sim/store/folder.h"
 
 /* By rising retransmissions. */
 typedef struct {

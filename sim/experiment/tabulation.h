@@ -3,9 +3,9 @@
 #ifndef SIM_TABULATION_H
 #define SIM_TABULATION_H
 
-#include "sim/experiment/summary.h"
-#include "sim/output/folder.h"
 #include "sim/output/tables.h"
+#include "sim/stats/summary.h"
+#include "sim/store/folder.h"
 
 /* Is told of each point once all its runs are in. A shard has no such points. */
 typedef struct {

@@ -2,8 +2,8 @@
 #ifndef SIM_REPLAY_H
 #define SIM_REPLAY_H
 
-#include "sim/output/manifest.h"
 #include "sim/score/score.h"
+#include "sim/store/manifest.h"
 
 typedef struct {
     arena memory;

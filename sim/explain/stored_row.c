@@ -2,8 +2,8 @@
 #include "sim/explain/stored_row.h"
 
 #include "sim/output/names.h"
-#include "sim/output/outdated.h"
 #include "sim/output/rows.h"
+#include "sim/store/outdated.h"
 
 /* runs.csv has ten digits. */
 #define ROUNDING 1e-9

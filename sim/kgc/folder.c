@@ -8,7 +8,7 @@
 #include "crypto/bytes.h"
 #include "crypto/openssl/backend.h"
 #include "crypto/openssl/pem.h"
-#include "sim/input/schema.h"
+#include "sim/input/yaml/schema.h"
 
 enum {
     KEY_FILE_MAX = 65536,

@@ -8,8 +8,8 @@
 #ifndef SIM_KGC_FOLDER_H
 #define SIM_KGC_FOLDER_H
 
-#include "sim/input/id_list.h"
 #include "sim/kgc/authority.h"
+#include "sim/network/id_list.h"
 
 #define KGC_SETTINGS_FILE "kgc.yaml"
 #define KGC_PRIVATE_FILE "kgc.pem"

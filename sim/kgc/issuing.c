@@ -86,8 +86,8 @@ bool kgc_init(const char *path, tinyake_suite suite, problem *error)
 }
 
 /* Refuses ids that are taken, and finds the highest serial number in use. */
-static bool survey(uint32_t *last_serial, const kgc_folder *folder, const id_list *wanted,
-                   problem *error)
+static bool find_last_serial(uint32_t *last_serial, const kgc_folder *folder, const id_list *wanted,
+                             problem *error)
 {
     const id_list taken = kgc_list_nodes(folder);
     bool clear = true;
@@ -142,7 +142,8 @@ bool kgc_issue(const kgc_folder *folder, const id_list *ids, problem *error)
     uint32_t serial = 0;
     key_pair kgc;
 
-    bool issued = kgc_read_authority(&kgc, folder, error) && survey(&serial, folder, ids, error) &&
+    bool issued = kgc_read_authority(&kgc, folder, error) &&
+                  find_last_serial(&serial, folder, ids, error) &&
                   folder_create(nodes_path, PRIVATE_FOLDER, error);
     for (uint32_t i = 0; issued && i < ids->count; i++)
         issued = issue_one(folder, &kgc, ids->ids[i], (uint16_t)++serial, error);

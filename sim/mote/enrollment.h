@@ -2,9 +2,9 @@
 #ifndef SIM_ENROLLMENT_H
 #define SIM_ENROLLMENT_H
 
-#include "sim/input/id_list.h"
 #include "sim/mote/generator.h"
 #include "sim/mote/setup.h"
+#include "sim/network/id_list.h"
 #include "sim/system/region.h"
 
 typedef struct {

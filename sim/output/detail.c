@@ -6,15 +6,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/output/capture.h"
 #include "sim/output/csv.h"
 #include "sim/output/names.h"
+#include "sim/output/pcap_writer.h"
 #include "sim/score/score.h"
 #include "sim/score/timeline.h"
 #include "sim/system/checksum.h"
 
 #define RUN_NAME "%zu-%u"
-#define CAPTURE_NAME "frames.pcap"
+#define PCAP_NAME "frames.pcap"
 
 static void head_nodes(FILE *out)
 {
@@ -148,7 +148,7 @@ const detail_file detail_files[] = {
     {OUTPUT_LINKS, "links.csv", head_links, write_links},
     {OUTPUT_TIMELINE, "timeline.csv", head_timeline, write_timeline},
     {OUTPUT_KEYS, "keys.csv", head_keys, write_keys},
-    {OUTPUT_PCAP, CAPTURE_NAME, NULL, NULL},
+    {OUTPUT_PCAP, PCAP_NAME, NULL, NULL},
     {0},
 };
 
@@ -179,7 +179,7 @@ bool detail_begin(run_detail *out, const char *results, run_id id, uint32_t outp
         return false;
     if (!(outputs & OUTPUT_PCAP))
         return true;
-    out->tap = (frame_tap){capture_frame, capture_open(out->folder, CAPTURE_NAME, error)};
+    out->tap = (frame_tap){pcap_writer_frame, pcap_writer_open(out->folder, PCAP_NAME, error)};
     return out->tap.context != NULL;
 }
 
@@ -202,13 +202,13 @@ bool detail_write(run_detail *self, const run_record *record, const run_setup *s
         if (!output_commit(&file, error))
             return false;
     }
-    return !self->tap.context || capture_commit(self->tap.context, error);
+    return !self->tap.context || pcap_writer_commit(self->tap.context, error);
 }
 
 void detail_free(run_detail *self)
 {
     if (self->tap.context)
-        capture_free(self->tap.context);
+        pcap_writer_free(self->tap.context);
     free(self->folder);
 }
 

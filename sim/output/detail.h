@@ -3,12 +3,12 @@
 #define SIM_DETAIL_H
 
 #include "sim/run/run.h"
-#include "sim/scenario/shard.h"
+#include "sim/scenario/study.h"
 
 typedef struct {
     output_kind kind;
     const char *name;
-    void (*write_heading)(FILE *); /* null for the capture, as is the next */
+    void (*write_heading)(FILE *); /* null for the pcap file, as is the next */
     void (*write_rows)(FILE *, const run_record *, const run_setup *);
 } detail_file;
 
@@ -29,7 +29,7 @@ char *detail_folder(const char *results, run_id id);
 bool detail_begin(run_detail *out, const char *results, run_id id, uint32_t outputs,
                   problem *error);
 
-/* For the run. Null if no capture is wanted. */
+/* For the run. Null if no pcap file is wanted. */
 const frame_tap *detail_tap(const run_detail *self);
 
 /* After the run. */

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "sim/input/text.h"
-#include "sim/output/estimate.h"
 #include "sim/output/names.h"
+#include "sim/stats/intervals.h"
 #include "sim/system/version.h"
 
 static const char *path_of(results *self, const char *name)

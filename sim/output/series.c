@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "sim/output/csv.h"
-#include "sim/output/estimate.h"
 #include "sim/output/names.h"
 #include "sim/output/rows.h"
+#include "sim/stats/intervals.h"
 
 enum {
     SERIES_MAX = 128,

@@ -2,8 +2,8 @@
 #ifndef SIM_TABLES_H
 #define SIM_TABLES_H
 
-#include "sim/output/estimate.h"
 #include "sim/scenario/sweep.h"
+#include "sim/stats/intervals.h"
 
 typedef struct {
     const sweep *swept;

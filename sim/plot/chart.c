@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/output/estimate.h"
 #include "sim/plot/wording.h"
 #include "sim/scenario/caption.h"
+#include "sim/stats/intervals.h"
 
 enum {
     POINTS_MAX = 20, /* against no key */

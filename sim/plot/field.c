@@ -4,7 +4,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "sim/input/roster.h"
+#include "sim/input/list.h"
+#include "sim/input/table/roster.h"
 #include "sim/output/csv.h"
 #include "sim/output/rows.h"
 

@@ -3,13 +3,13 @@
 
 #include <string.h>
 
-#include "sim/output/estimate.h"
 #include "sim/plot/conditions.h"
 #include "sim/plot/heat_map.h"
 #include "sim/plot/line_chart.h"
 #include "sim/plot/row_chart.h"
 #include "sim/plot/wording.h"
 #include "sim/scenario/caption.h"
+#include "sim/stats/intervals.h"
 
 #define NO_ENERGY "no energy was counted, as under \"cost: none\"; set cost to paper or telosb"
 

@@ -4,7 +4,7 @@
 
 #include "sim/output/results.h"
 #include "sim/plot/figure.h"
-#include "sim/scenario/shard.h"
+#include "sim/scenario/study.h"
 
 typedef struct {
     const results *source;

@@ -4,62 +4,8 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "sim/output/estimate.h"
 #include "sim/scenario/caption.h"
-
-static const struct {
-    const char *name, *label;
-} key_labels[] = {
-    {"case", "Case"},
-    {"seed", "Seed"},
-    {"topology.layout", "Layout"},
-    {"topology.nodes", "Nodes"},
-    {"topology.spacing", "Node spacing"},
-    {"topology.field", "Side of the field"},
-    {"topology.positions", "Positions"},
-    {"topology.gains", "Link gains"},
-    {"topology.links", "Measured links"},
-    {"topology.start", "Start in the trace"},
-    {"radio.channel", "Channel"},
-    {"radio.model", "Radio model"},
-    {"radio.noise", "Noise"},
-    {"radio.tx_power", "Transmit power"},
-    {"radio.cutoff", "Weakest link simulated"},
-    {"radio.path_loss.exponent", "Path-loss exponent"},
-    {"radio.path_loss.reference", "Path loss at 1 m"},
-    {"radio.path_loss.shadowing", "Shadowing deviation"},
-    {"radio.path_loss.asymmetry", "Sender power deviation"},
-    {"radio.range", "Radio range"},
-    {"radio.loss", "Frame loss probability"},
-    {"radio.retries", "Link-layer retries"},
-    {"radio.wake_interval", "Wake interval"},
-    {"protocol.scheme", "Scheme"},
-    {"protocol.curve", "Curve"},
-    {"protocol.compressed", "Compressed points"},
-    {"protocol.retransmissions", "Retransmissions"},
-    {"protocol.round", "Round length"},
-    {"protocol.jitter", "New1 jitter"},
-    {"protocol.reassembly_timeout", "Reassembly timeout"},
-    {"protocol.reply_jitter", "New2 jitter"},
-    {"protocol.pending_timeout", "Pending timeout"},
-    {"protocol.registration_timeout", "Registration timeout"},
-    {"protocol.neighbors", "Neighbor table entries"},
-    {"protocol.queue", "Queue slots"},
-    {"protocol.stages", "Stages"},
-    {"protocol.usage", "Usage phase"},
-    {"protocol.admit", "Admission"},
-    {"beacon.payload", "Beacon payload bytes"},
-    {"beacon.period", "Beacon period"},
-    {"beacon.jitter", "Beacon jitter"},
-    {"beacon.count", "Beacons per sender"},
-    {"beacon.senders", "Senders"},
-    {"boot_spread", "Spread of boot times"},
-    {"crypto", "Crypto back end"},
-    {"kgc", "KGC"},
-    {"cost", "Cost profile"},
-    {"battery", "Battery"},
-    {"neighbor_prr", "Delivery ratio that makes a neighbor"},
-};
+#include "sim/stats/intervals.h"
 
 metric_wording wording_of_metric(const char *name)
 {
@@ -73,9 +19,8 @@ metric_wording wording_of_metric(const char *name)
 
 const char *wording_of_key(const key_spec *key)
 {
-    for (size_t i = 0; i < COUNT_OF(key_labels); i++)
-        if (strcmp(key_labels[i].name, key->name) == 0)
-            return key_labels[i].label;
+    if (key->label)
+        return key->label;
     return key->whole ? key->help : key->name;
 }
 

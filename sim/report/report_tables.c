@@ -1,12 +1,12 @@
 /* A row for each point of a sweep, or without a sweep for each metric. */
 #include "sim/report/report_tables.h"
 
-#include "sim/output/estimate.h"
 #include "sim/output/names.h"
 #include "sim/plot/label.h"
 #include "sim/plot/wording.h"
 #include "sim/report/html.h"
 #include "sim/report/latex_table.h"
+#include "sim/stats/intervals.h"
 
 enum {
     POINTS_MAX = 200,

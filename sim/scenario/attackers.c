@@ -1,6 +1,7 @@
 /* Reads attackers, and gives each kind its defaults. */
 #include "sim/scenario/attackers.h"
 
+#include "sim/input/list.h"
 #include "sim/scenario/entry.h"
 #include "sim/scenario/events.h"
 

@@ -3,7 +3,7 @@
 #define SIM_ATTACKERS_H
 
 #include "sim/attack/attack.h"
-#include "sim/input/collection.h"
+#include "sim/input/yaml/collection.h"
 
 typedef struct {
     attack_setup attack;

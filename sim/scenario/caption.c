@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "sim/scenario/inputs.h"
+#include "sim/scenario/builtin.h"
 #include "sim/schemes/registry.h"
 
 enum {
@@ -12,7 +12,7 @@ enum {
 
 const char *caption_remark(size_t key, const char *label)
 {
-    if (key == SCENARIO_KEY(radio.noise) && inputs_is_synthetic(label))
+    if (key == SCENARIO_KEY(radio.noise) && builtin_noise(label))
         return "synthetic";
     if (key == SCENARIO_KEY(crypto) && strcmp(label, "model") == 0)
         return "symbolic";

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "sim/scenario/builtin.h"
-#include "sim/scenario/plugin.h"
+#include "sim/scenario/plugin_pins.h"
 
 #define CASE_EXAMPLE "calm: {attackers: []}"
 

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "sim/input/schema.h"
+#include "sim/input/yaml/schema.h"
 
 enum {
     ENTRY_KEYS_MAX = 12,

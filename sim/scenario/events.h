@@ -2,9 +2,9 @@
 #ifndef SIM_EVENTS_H
 #define SIM_EVENTS_H
 
-#include "sim/input/collection.h"
-#include "sim/input/id_list.h"
+#include "sim/input/yaml/collection.h"
 #include "sim/mote/power.h"
+#include "sim/network/id_list.h"
 
 /* Of an event, an attacker, or all stages together: far below the range of ticks. */
 #define RUN_TIME_MAX_S 3e7

@@ -3,7 +3,7 @@
 #ifndef SIM_OPTIONS_H
 #define SIM_OPTIONS_H
 
-#include "sim/input/collection.h"
+#include "sim/input/yaml/collection.h"
 #include "sim/mote/setup.h"
 
 typedef struct {

@@ -23,6 +23,11 @@ typedef struct {
     size_t pin_count;
 } study;
 
+typedef struct {
+    size_t point;
+    uint32_t run;
+} run_id;
+
 /* Every value is checked against its key. Free the study even if this fails. */
 bool study_read(study *out, const char *path, const study_change *changes, size_t change_count,
                 problem *error);

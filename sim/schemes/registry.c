@@ -100,3 +100,10 @@ const char *scheme_message_name(const tinyake_descriptor *descriptor, uint8_t ty
             return *name;
     return NULL;
 }
+
+bool registry_is_name(const char *text)
+{
+    const size_t length = text ? strspn(text, "abcdefghijklmnopqrstuvwxyz0123456789_-") : 0;
+    return length > 0 && length <= REGISTRY_NAME_MAX && text[length] == '\0' && *text >= 'a' &&
+           strcmp(text, "null") != 0;
+}

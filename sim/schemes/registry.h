@@ -60,4 +60,7 @@ static inline tinyake_suite scheme_default_suite(const tinyake_descriptor *descr
 /* Of the message with this AM type. Null if the scheme has no such message. */
 const char *scheme_message_name(const tinyake_descriptor *descriptor, uint8_t type);
 
+/* Whether a scheme or an option can be called so. */
+bool registry_is_name(const char *text);
+
 #endif

@@ -41,4 +41,7 @@ static inline origin origin_of(const char *source)
     return (origin){.source = source};
 }
 
+/* Gets a warning, as "file:line:column: warning: cause". */
+typedef void warning_listener(void *context, const char *message);
+
 #endif

@@ -2,7 +2,7 @@
 # The Makefile at the top includes this.
 
 GNUPLOT6 ?= build/gnuplot6/bin/gnuplot
-FIGURE_TESTS = test_names test_report $(basename $(notdir $(wildcard tests/end-to-end/test_plot*.py)))
+FIGURE_TESTS = $(basename $(notdir $(wildcard tests/end-to-end/plot/test_*.py tests/end-to-end/report/test_*.py)))
 
 .PHONY: test-gnuplot6
 

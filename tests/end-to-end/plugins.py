@@ -2,7 +2,7 @@
 from harness import ROOT
 
 EXAMPLE = ROOT / "examples/own_scheme.c"
-FLAWED = ROOT / "tests/end-to-end/flawed/flawed.c"
+FLAWED = ROOT / "tests/end-to-end/plugin/flawed.c"
 
 
 def build(case, source, out, *flags):

@@ -95,6 +95,8 @@ def main():
     return 0 if total and not failed else 1
 
 
-loader = unittest.defaultTestLoader
-BATCHES = split(loader.loadTestsFromNames(sys.argv[1:]) if sys.argv[1:] else loader.discover(Path(__file__).parent))
+FILES = sorted(Path(__file__).parent.glob("*/test_*.py"))
+sys.path += {str(file.parent) for file in FILES}
+assert len({file.stem for file in FILES}) == len(FILES), "two folders have a test module of the same name"
+BATCHES = split(unittest.defaultTestLoader.loadTestsFromNames(sys.argv[1:] or [file.stem for file in FILES]))
 sys.exit(main())

@@ -10,8 +10,8 @@ SEED := 0
 TARGETS := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 
 # Only the code that input reaches is compiled again. The rest is linked as `make` built it.
-FUZZED := $(wildcard proto/*.c proto/node/*.c crypto/*.c crypto/model/*.c radio-models/cpm.c sim/input/*.c sim/engine/measured_links.c \
-                     sim/deploy/*.c sim/output/*.c sim/plot/*.c sim/report/*.c sim/scenario/*.c sim/system/*.c)
+FUZZED_FOLDERS := proto crypto/model $(addprefix sim/,system network input scenario plan output store advice plot report deploy)
+FUZZED := $(wildcard crypto/*.c) radio-models/cpm.c $(filter $(addsuffix /%,$(FUZZED_FOLDERS)),$(SOURCES))
 FUZZ_FLAGS := -O1 -gline-tables-only $(SANITIZERS)
 
 $(FUZZ)/objects/%.o: %.c | libraries-present

@@ -1,7 +1,8 @@
 /* Reads the input as a Cooja simulation, whether or not it would be recognized as one. */
 #include <math.h>
 
-#include "sim/input/cooja_file.h"
+#include "sim/input/formats/cooja_file.h"
+#include "sim/input/list.h"
 #include "tests/fuzz/harness.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

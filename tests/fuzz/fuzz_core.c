@@ -5,7 +5,7 @@
 #include "sim/kgc/folder.h"
 #include "sim/mote/enrollment.h"
 #include "sim/mote/generator.h"
-#include "sim/scenario/protocol.h"
+#include "sim/plan/protocol.h"
 #include "sim/schemes/registry.h"
 #include "tests/fuzz/harness.h"
 

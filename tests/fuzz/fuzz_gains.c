@@ -1,5 +1,5 @@
 /* Reads the input as a gain file, and checks what the engine relies on. */
-#include "sim/input/gain_file.h"
+#include "sim/input/formats/gain_file.h"
 #include "tests/fuzz/harness.h"
 
 static void check_table(const gain_table *table)

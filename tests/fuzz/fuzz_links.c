@@ -1,5 +1,6 @@
 /* Reads the input as measured links, gzipped or not, and builds a run's links from them. */
-#include "sim/engine/measured_links.h"
+#include "sim/input/formats/link_file.h"
+#include "sim/network/measured_links.h"
 #include "tests/fuzz/harness.h"
 
 static void check_links(const link_trace *trace, double start_s)

@@ -1,7 +1,7 @@
 /* Reads the input as a position file, and checks what the engine relies on. */
 #include <math.h>
 
-#include "sim/input/position_file.h"
+#include "sim/input/formats/position_file.h"
 #include "sim/input/text.h"
 #include "tests/fuzz/harness.h"
 

@@ -4,11 +4,11 @@
 
 #include <unistd.h>
 
-#include "sim/output/folder.h"
 #include "sim/plot/map.h"
 #include "sim/plot/metric_figures.h"
 #include "sim/plot/timeline.h"
 #include "sim/report/report_tables.h"
+#include "sim/store/folder.h"
 #include "tests/fuzz/harness.h"
 
 #define MARK "==> "

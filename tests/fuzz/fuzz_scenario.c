@@ -1,7 +1,7 @@
 /* Reads the input as a cost file, and as a scenario. What that resolves to must resolve to itself.
  */
-#include "sim/scenario/cost_file.h"
-#include "sim/scenario/resolved.h"
+#include "sim/plan/cost_file.h"
+#include "sim/store/resolved.h"
 #include "tests/fuzz/harness.h"
 
 enum {

@@ -1,5 +1,5 @@
 /* Reads the input as a noise trace, and has CPM make noise of it. */
-#include "sim/input/trace_file.h"
+#include "sim/input/formats/noise_file.h"
 #include "tests/fuzz/harness.h"
 
 static void check_noise(const noise_trace *trace)
@@ -9,12 +9,13 @@ static void check_noise(const noise_trace *trace)
         REQUIRE(trace->readings[i] <= NOISE_READING_MAX);
         in_trace[trace->readings[i]] = true;
     }
-    noise_tape noise;
-    REQUIRE(tape_open(&noise, 8 * CPM_STRETCHES, trace->readings, trace->length));
+    noise_series noise;
+    REQUIRE(noise_series_open(&noise, 8 * CPM_STRETCHES, trace->readings, trace->length));
     REQUIRE(cpm_generate(&noise, trace->readings, trace->length, (stream){1}) > 0);
     for (uint32_t i = 0; i < noise.length; i++)
-        REQUIRE(tape_level(&noise, i) < noise.levels && in_trace[tape_read(&noise, i)]);
-    tape_close(&noise);
+        REQUIRE(noise_series_level(&noise, i) < noise.levels &&
+                in_trace[noise_series_read(&noise, i)]);
+    noise_series_close(&noise);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -23,7 +24,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const file_content content = fuzz_content(&scratch, data, size);
     noise_trace trace;
     problem error = {0};
-    if (trace_file_read(&trace, &(input_notes){0}, &content, &error))
+    if (noise_file_read(&trace, &(input_notes){0}, &content, &error))
         check_noise(&trace);
     else
         fuzz_require_refusal(&error);

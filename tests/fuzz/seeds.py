@@ -52,7 +52,7 @@ def gains(_):
 
 
 def links(_):
-    k7 = (ROOT / "tests/end-to-end/inputs/quirks.k7").read_text() + "2020-05-04 08:30:00+01:00,0,1,26,nan,0,\n"
+    k7 = (ROOT / "tests/end-to-end/input/samples/quirks.k7").read_text() + "2020-05-04 08:30:00+01:00,0,1,26,nan,0,\n"
     return [gzip.compress(k7.encode()), gzip.compress(b"0 1 0.5\n") * 2, *saved(
         "# café\n2\n0 1 0.9\n1 0 60%\n",
         k7,
@@ -74,7 +74,7 @@ def cooja(_):
     return saved(
         "<?xml version='1.0'?><!-- café -->\n<simconf><simulation><motetype><mote><interface_config><pos x='1' y='2' z='3'/>"
         "</interface_config><interface_config><id>1</id></interface_config></mote></motetype></simulation></simconf>",
-        (ROOT / "tests/end-to-end/inputs/three-motes.csc").read_text(),
+        (ROOT / "tests/end-to-end/input/samples/three-motes.csc").read_text(),
     )
 
 

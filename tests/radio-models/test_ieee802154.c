@@ -62,10 +62,10 @@ static radio_noise *spikes(double quiet_dbm, double loud_dbm)
 {
     radio_noise *noise = noise_from_level(quiet_dbm);
     const noise_reading levels[] = {0, 1};
-    tape_close(&noise->tape);
-    assert_true(tape_open(&noise->tape, 1 << 20, levels, 2));
-    for (uint32_t i = 0; i < noise->tape.length; i++)
-        tape_put(&noise->tape, i, noise->tape.level_of[levels[i % 10 == 0]]);
+    noise_series_close(&noise->series);
+    assert_true(noise_series_open(&noise->series, 1 << 20, levels, 2));
+    for (uint32_t i = 0; i < noise->series.length; i++)
+        noise_series_put(&noise->series, i, noise->series.level_of[levels[i % 10 == 0]]);
     noise->level_mw[1] = db_to_linear(loud_dbm);
     noise->in_step = true;
     return noise;

@@ -1,6 +1,6 @@
 /* CPM noise against hand-made traces, and against the statistics of TOSSIM's own noise. */
 #include "radio-models/synthetic.h"
-#include "sim/input/trace_file.h"
+#include "sim/input/formats/noise_file.h"
 #include "tests/fixtures/expect.h"
 
 typedef struct {
@@ -80,9 +80,9 @@ static radio_noise *load(const char *name)
     noise_trace trace = {0};
     problem error;
     if (!file_read(&file, path, 1 << 22, &error) ||
-        !trace_file_read(&trace, &(input_notes){0}, &file, &error))
+        !noise_file_read(&trace, &(input_notes){0}, &file, &error))
         fail_msg("%s", error.message);
-    radio_noise *noise = trace_file_make_noise(&trace);
+    radio_noise *noise = noise_file_make_noise(&trace);
     free(trace.readings);
     free(file.bytes);
     free(path);
@@ -131,16 +131,16 @@ TEST(the_synthetic_traces_resemble_their_models)
 static uint32_t generate(noise_reading *out, uint32_t length, const noise_reading *trace,
                          uint32_t trace_length)
 {
-    noise_tape tape;
-    assert_true(tape_open(&tape, length, trace, trace_length));
-    const uint32_t patterns = cpm_generate(&tape, trace, trace_length, (stream){1});
+    noise_series series;
+    assert_true(noise_series_open(&series, length, trace, trace_length));
+    const uint32_t patterns = cpm_generate(&series, trace, trace_length, (stream){1});
     for (uint32_t i = 0; i < length; i++)
-        out[i] = tape_read(&tape, i);
-    tape_close(&tape);
+        out[i] = noise_series_read(&series, i);
+    noise_series_close(&series);
     return patterns;
 }
 
-TEST(a_tape_gives_back_its_readings_whether_or_not_a_byte_can_tell_them_apart)
+TEST(a_series_gives_back_its_readings_whether_or_not_a_byte_can_tell_them_apart)
 {
     const uint32_t counts[] = {1, 256, 257, NOISE_READING_MAX + 1};
     noise_reading trace[NOISE_READING_MAX + 1];
@@ -148,14 +148,14 @@ TEST(a_tape_gives_back_its_readings_whether_or_not_a_byte_can_tell_them_apart)
         trace[i] = (noise_reading)(i * 7 % COUNT_OF(trace));
 
     for (const uint32_t *count = counts; count < counts + COUNT_OF(counts); count++) {
-        noise_tape tape;
-        assert_true(tape_open(&tape, *count, trace, *count));
-        assert_int_equal(tape_cell_size(&tape), *count <= 256 ? 1 : 2);
+        noise_series series;
+        assert_true(noise_series_open(&series, *count, trace, *count));
+        assert_int_equal(noise_series_cell_size(&series), *count <= 256 ? 1 : 2);
         for (uint32_t i = 0; i < *count; i++)
-            tape_put(&tape, i, tape.level_of[trace[i]]);
+            noise_series_put(&series, i, series.level_of[trace[i]]);
         for (uint32_t i = 0; i < *count; i++)
-            assert_int_equal(tape_read(&tape, i), trace[i]);
-        tape_close(&tape);
+            assert_int_equal(noise_series_read(&series, i), trace[i]);
+        noise_series_close(&series);
     }
 }
 
@@ -230,7 +230,8 @@ int main(void)
         cmocka_unit_test(meyer_heavy_has_tossims_statistics),
         cmocka_unit_test(ttx4_has_tossims_statistics),
         cmocka_unit_test(the_synthetic_traces_resemble_their_models),
-        cmocka_unit_test(a_tape_gives_back_its_readings_whether_or_not_a_byte_can_tell_them_apart),
+        cmocka_unit_test(
+            a_series_gives_back_its_readings_whether_or_not_a_byte_can_tell_them_apart),
         cmocka_unit_test(a_reading_is_drawn_from_those_that_followed_its_pattern),
         cmocka_unit_test(a_pattern_without_a_successor_falls_back_to_the_most_frequent),
         cmocka_unit_test(a_trace_without_choices_is_one_loop_that_all_nodes_hear_in_step),

@@ -1,0 +1,12 @@
+/* Finds the settings of a study that are legal, but will mislead. docs/reference/inputs.md lists
+ * them. */
+#ifndef SIM_WARNINGS_H
+#define SIM_WARNINGS_H
+
+#include "sim/advice/neighbor_counts.h"
+
+/* Each warning is given once, however many points it holds for. */
+void warnings_find(plan *source, const neighbor_counts *networks, warning_listener *listen,
+                   void *context);
+
+#endif

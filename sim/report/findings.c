@@ -1,0 +1,447 @@
+/* Compares the leading metric between the values of each key, run by run, and holds the frames that
+ * nodes dropped against the pairs that got no key. */
+#include "sim/report/findings.h"
+
+#include <stdlib.h>
+
+#include "sim/advice/low_ratio.h"
+#include "sim/analysis/outcome.h"
+#include "sim/plot/label.h"
+#include "sim/plot/wording.h"
+
+enum {
+    FINDINGS_MAX = 5,
+    RUNS_MAX = 2000000, /* over all points */
+    VALUE_LENGTH_MAX = 60,
+};
+
+/* The least rise in the ratio for which a retransmission pays. */
+#define PAYING_RISE 0.01
+
+typedef struct {
+    results *source;
+    arena *memory;
+    const sweep *swept;
+    outcome leading;
+    const char *noun; /* for that metric */
+    finding *all;
+    size_t count;
+} inquiry;
+
+/* A step of a key, with what it is sorted by. */
+typedef struct {
+    size_t index;
+    double rank;
+} ranked;
+
+static int by_rank(const void *a, const void *b)
+{
+    const ranked *left = a, *right = b;
+    return left->rank != right->rank ? (left->rank > right->rank) - (left->rank < right->rank)
+                                     : (left->index > right->index) - (left->index < right->index);
+}
+
+static finding *add_finding(inquiry *self, const char *heading, const char *text)
+{
+    self->all[self->count] = (finding){heading, .text = text};
+    return &self->all[self->count++];
+}
+
+static void add_detail(finding *self, const char *text)
+{
+    if (self->detail_count < FINDING_DETAILS_MAX)
+        self->details[self->detail_count] = text;
+    self->detail_count++;
+}
+
+static const char *value_of(const inquiry *self, const sweep_axis *axis, size_t index)
+{
+    return label_shorten(self->memory, wording_of_step(self->memory, axis, index),
+                         VALUE_LENGTH_MAX);
+}
+
+/* The values of all keys that vary, but for one, which may be null. */
+static const char *settings_at(const inquiry *self, size_t point, const sweep_axis *but)
+{
+    const char *text = "";
+    for (const sweep_axis *axis = self->swept->axes; axis < self->swept->axes + self->swept->count;
+         axis++)
+        if (axis != but && axis->count > 1)
+            text = ARENA_FORMAT(
+                self->memory, "%s%s%s", text, *text ? ", " : "",
+                wording_of_setting(self->memory, axis, sweep_index_at(self->swept, axis, point)));
+    return label_shorten(self->memory, text, (size_t)4 * VALUE_LENGTH_MAX);
+}
+
+static const char *spell(const inquiry *self, estimate value)
+{
+    return wording_of_estimate(
+        self->memory, (series_value){(double)value.runs, value.mean, value.low, value.high});
+}
+
+static const char *spell_difference(const inquiry *self, estimate value)
+{
+    const double margin = 100 * (value.high - value.mean);
+    const int decimals = margin < 0.5 ? 2 : 1;
+    if (!metric_is_share(self->leading.alone))
+        return spell(self, value);
+    if (isnan(margin))
+        return ARENA_FORMAT(self->memory, "%.1f percentage points", 100 * value.mean);
+    return ARENA_FORMAT(self->memory, "%.*f ± %.*f percentage points", decimals, 100 * value.mean,
+                        decimals, margin);
+}
+
+static bool is_within_chance(estimate difference)
+{
+    return difference.low <= 0 && difference.high >= 0;
+}
+
+/* What one key does to the leading metric, on average over the others. */
+typedef struct {
+    const sweep_axis *axis;
+    ranked *steps; /* from the lowest mean up; those without one are left out */
+    size_t count;
+    estimate spread; /* between the first and the last */
+} effect;
+
+static estimate contrast(const inquiry *self, const sweep_axis *axis, size_t step, size_t baseline,
+                         double comparisons)
+{
+    return outcome_interval_of_difference(
+        &self->leading, outcome_contrast(&self->leading, axis, step, baseline, comparisons));
+}
+
+static effect effect_of(const inquiry *self, const sweep_axis *axis)
+{
+    const series *means = results_series(self->source, self->leading.alone);
+    effect found = {axis, ARENA_ARRAY(self->memory, ranked, axis->count), .spread.mean = NAN};
+    double *counts = ARENA_ARRAY(self->memory, double, axis->count);
+    for (size_t point = 0; point < self->source->study.points; point++)
+        if (!isnan(means->values[point].mean)) {
+            const size_t step = sweep_index_at(self->swept, axis, point);
+            found.steps[step].rank += means->values[point].mean;
+            counts[step]++;
+        }
+    for (size_t step = 0; step < axis->count; step++)
+        if (counts[step] > 0)
+            found.steps[found.count++] = (ranked){step, found.steps[step].rank / counts[step]};
+    qsort(found.steps, found.count, sizeof *found.steps, by_rank);
+
+    /* The extremes were picked from all pairs of values, and chance had each pair to work on. */
+    if (found.count > 1)
+        found.spread = contrast(self, axis, found.steps[found.count - 1].index, found.steps->index,
+                                (double)found.count * (double)(found.count - 1) / 2);
+    return found;
+}
+
+static int by_spread(const void *a, const void *b)
+{
+    const effect *left = a, *right = b;
+    return by_rank(&(ranked){(size_t)(left->axis > right->axis), -left->spread.mean},
+                   &(ranked){(size_t)(right->axis > left->axis), -right->spread.mean});
+}
+
+static const char *spell_effect(const inquiry *self, const effect *found)
+{
+    return ARENA_FORMAT(self->memory, "from %s to %s, the %s rises by %s%s.",
+                        value_of(self, found->axis, found->steps->index),
+                        value_of(self, found->axis, found->steps[found->count - 1].index),
+                        self->noun, spell_difference(self, found->spread),
+                        is_within_chance(found->spread) ? ", which is within chance" : "");
+}
+
+static void find_what_mattered(inquiry *self, const effect *effects, size_t count)
+{
+    const effect *most = NULL;
+    for (size_t i = count; i-- > 0;)
+        most = is_within_chance(effects[i].spread) ? most : &effects[i];
+    finding *said = add_finding(
+        self, "What mattered most",
+        !most ? ARENA_FORMAT(self->memory, "No key moved the %s beyond chance.", self->noun)
+              : ARENA_FORMAT(self->memory, "%s%s: %s", wording_of_key(most->axis->spec),
+                             count == 1        ? ""
+                             : most == effects ? " had the largest effect"
+                                               : " had the largest effect that is beyond chance",
+                             spell_effect(self, most)));
+    for (const effect *each = effects; each < effects + count; each++) {
+        const bool is_close = most && each > most && !is_within_chance(each->spread) &&
+                              each->spread.high >= most->spread.low;
+        if (each != most)
+            add_detail(said, ARENA_FORMAT(
+                                 self->memory, "%s%s: %s", wording_of_key(each->axis->spec),
+                                 is_close ? " may matter as much" : "", spell_effect(self, each)));
+    }
+}
+
+static void find_ties(inquiry *self, const effect *effects, size_t count)
+{
+    finding *said = add_finding(self, "What is within chance", NULL);
+    for (const effect *each = effects; each < effects + count; each++)
+        for (size_t i = each->count - 1; i > 0; i--) {
+            const size_t higher = each->steps[i].index, lower = each->steps[i - 1].index;
+            const estimate gap = contrast(self, each->axis, higher, lower, 1);
+            if (!is_within_chance(gap))
+                continue;
+            add_detail(said, said->detail_count >= FINDING_DETAILS_MAX
+                                 ? NULL
+                                 : ARENA_FORMAT(self->memory, "%s: %s and %s, which differ by %s.",
+                                                wording_of_key(each->axis->spec),
+                                                value_of(self, each->axis, higher),
+                                                value_of(self, each->axis, lower),
+                                                spell_difference(self, gap)));
+        }
+    said->text =
+        said->detail_count > 0
+            ? "With each key's values put in order of their means, these runs cannot tell the "
+              "following from the next:"
+            : "Nothing: with each key's values put in order of their means, each differs from the "
+              "next by more than chance.";
+}
+
+/* Along the line that begins at this point; or, for null, on average over all lines. */
+static estimate rise_to(const inquiry *self, const sweep_axis *axis, const ranked *step,
+                        const size_t *first)
+{
+    const size_t stride = sweep_stride(self->swept, axis);
+    if (!first)
+        return contrast(self, axis, step->index, step[-1].index, 1);
+    return outcome_interval_of_difference(
+        &self->leading, outcome_difference(&self->leading, *first + step->index * stride,
+                                           *first + step[-1].index * stride));
+}
+
+static const char *spell_rise(const inquiry *self, const ranked *step, estimate rise)
+{
+    return ARENA_FORMAT(self->memory, "from %.0f to %.0f adds %s", step[-1].rank, step->rank,
+                        spell_difference(self, rise));
+}
+
+/* `steps` are the numbers of retransmissions, from the least. */
+static const char *judge_line(const inquiry *self, const sweep_axis *axis, const ranked *steps,
+                              const size_t *first)
+{
+    const ranked *enough = &steps[axis->count - 1];
+    const char *paying = "", *idle = "";
+    bool sure = true;
+    for (; enough > steps; enough--) {
+        const double least = PAYING_RISE * (enough->rank - enough[-1].rank);
+        const estimate rise = rise_to(self, axis, enough, first);
+        if (rise.runs == 0)
+            return "there are no neighbor pairs to judge by.";
+        if (rise.mean >= least) {
+            sure &= rise.low >= least;
+            paying = spell_rise(self, enough, rise);
+            break;
+        }
+        sure &= rise.high < least;
+        idle = spell_rise(self, enough, rise);
+    }
+    return ARENA_FORMAT(self->memory, "they %s%s %.0f: going %s%s%s.", sure ? "" : "seem to ",
+                        *idle ? "stop paying after" : "pay all the way to", enough->rank, paying,
+                        *paying && *idle ? ", and " : "", idle);
+}
+
+static void find_last_paying(inquiry *self)
+{
+    const sweep_axis *axis = sweep_find(self->swept, SCENARIO_KEY(protocol.retransmissions));
+    if (!axis || axis->count < 2)
+        return;
+    const size_t stride = sweep_stride(self->swept, axis),
+                 lines = self->source->study.points / axis->count;
+    ranked *steps = ARENA_ARRAY(self->memory, ranked, axis->count);
+    for (size_t i = 0; i < axis->count; i++)
+        steps[i] =
+            (ranked){i, study_values(&self->source->study, i * stride).protocol.retransmissions};
+    qsort(steps, axis->count, sizeof *steps, by_rank);
+
+    finding *said = add_finding(
+        self, "Where retransmissions stop paying",
+        ARENA_FORMAT(
+            self->memory,
+            "%s %s A retransmission pays if it adds 1 percentage point to the ratio; where it only "
+            "seems so, more runs would tell.",
+            lines > 1 ? "On average over the other keys," : "Here",
+            judge_line(self, axis, steps, NULL)));
+    for (size_t line = 0; lines > 1 && line < lines; line++) {
+        const size_t first = line / stride * axis->count * stride + line % stride;
+        add_detail(said,
+                   line >= FINDING_DETAILS_MAX
+                       ? NULL
+                       : ARENA_FORMAT(self->memory, "With %s, %s", settings_at(self, first, axis),
+                                      judge_line(self, axis, steps, &first)));
+    }
+}
+
+static const struct {
+    metric counter;
+    const char *limit, *drops;
+} causes[] = {
+    {METRIC_QUEUE_DROPS, "protocol.queue", "found a queue full"},
+    {METRIC_TABLE_DROPS, "protocol.neighbors", "found the neighbor table full"},
+    {METRIC_UNFINISHED_JOBS, "protocol.round", "were still unhandled when establishment ended"},
+    {METRIC_THROTTLED_FRAMES, "the scheme's allowance of work", "went beyond it"},
+    {METRIC_ACCESS_FAILURES, "a busy channel", "could not be sent"},
+    {METRIC_REJECTED_FRAMES, "frames that are false or do not verify", "were rejected"},
+};
+
+typedef struct {
+    outcome keyless;                 /* neighbor pairs that are not secure */
+    outcome drops[COUNT_OF(causes)]; /* without values where the folder is older than the counter */
+} losses;
+
+static bool read_metric(outcome *out, inquiry *self, metric which, problem *error)
+{
+    return outcome_read(out, self->source, metric_name(which), origin_of(self->source->folder),
+                        error);
+}
+
+static bool read_losses(losses *out, inquiry *self, problem *error)
+{
+    const study *held = &self->source->study;
+    outcome secure;
+    if (!read_metric(&out->keyless, self, METRIC_NEIGHBOR_PAIRS, error) ||
+        !read_metric(&secure, self, METRIC_SECURE_PAIRS, error))
+        return false;
+    for (size_t row = 0; row < held->points * held->first.runs; row++)
+        out->keyless.values[row] -= secure.values[row];
+    for (size_t i = 0; i < COUNT_OF(causes); i++)
+        if (results_series(self->source, causes[i].counter) &&
+            !read_metric(&out->drops[i], self, causes[i].counter, error))
+            return false;
+    return true;
+}
+
+static const char *judge_point(const inquiry *self, const losses *lost, size_t point)
+{
+    const char *ratio =
+        wording_of_value(self->memory, results_series(self->source, METRIC_SECURE_RATIO), point);
+    if (!(outcome_sample(&lost->keyless, point).mean > 0))
+        return ARENA_FORMAT(self->memory, "%s: every neighbor pair got a key in every run.", ratio);
+    size_t worst = 0;
+    estimate most = {0};
+    for (size_t i = 0; i < COUNT_OF(causes); i++) {
+        const estimate each = lost->drops[i].values
+                                  ? outcome_quotient(&lost->drops[i], &lost->keyless, point, NULL)
+                                  : most;
+        worst = each.mean > most.mean ? i : worst;
+        most = each.mean > most.mean ? each : most;
+    }
+    if (most.mean >= TELLING_DROPS)
+        return ARENA_FORMAT(self->memory,
+                            "%s. %s limit is %s: for each pair without a key, %s frames %s.", ratio,
+                            most.low >= TELLING_DROPS ? "The likely" : "A possible",
+                            causes[worst].limit, spell(self, most), causes[worst].drops);
+
+    const scenario values = study_values(&self->source->study, point);
+    return ARENA_FORMAT(
+        self->memory,
+        "%s. Nodes dropped %s, so the limit lies in frames lost on the air%s%s, or in the scheme.",
+        ratio,
+        most.mean > 0
+            ? ARENA_FORMAT(self->memory, "few frames (for each pair without a key, %s %s)",
+                           spell(self, most), causes[worst].drops)
+            : "no frames for lack of room or time",
+        values.attackers.attack.count > 0 ? ", in the attackers" : "",
+        values.events.schedule.count > 0 ? ", in the power events" : "");
+}
+
+static void find_limits(inquiry *self, const losses *lost)
+{
+    const series_value *ratios = results_series(self->source, METRIC_SECURE_RATIO)->values;
+    size_t ends[2] = {0, 0}; /* the points of the highest ratio and the lowest */
+    for (size_t point = 0; point < self->source->study.points; point++) {
+        if (isnan(ratios[ends[0]].mean) || ratios[point].mean > ratios[ends[0]].mean)
+            ends[0] = point;
+        if (isnan(ratios[ends[1]].mean) || ratios[point].mean < ratios[ends[1]].mean)
+            ends[1] = point;
+    }
+    finding *said =
+        add_finding(self, "What limits the ratio",
+                    "This is judged from the frames that nodes dropped. \"tinyake explain\" gives "
+                    "the exact cause for one pair.");
+    if (ends[0] == ends[1])
+        said->text = ARENA_FORMAT(self->memory, "The ratio is %s %s",
+                                  judge_point(self, lost, ends[0]), said->text);
+    for (size_t i = 0; i < 2 && ends[0] != ends[1]; i++)
+        add_detail(said, ARENA_FORMAT(self->memory, "It is %s at point %zu (%s), at %s",
+                                      i == 0 ? "highest" : "lowest", ends[i],
+                                      settings_at(self, ends[i], NULL),
+                                      judge_point(self, lost, ends[i])));
+}
+
+static const char *remark_on_method(const inquiry *self, size_t keys)
+{
+    if (self->source->study.first.runs < 2)
+        return "A single run gives no interval, so any difference here may be chance. Set runs to "
+               "10 or more.";
+    return ARENA_FORMAT(
+        self->memory,
+        "Differences are taken run by run, and have 95%% intervals. That between a key's best "
+        "and worst value is widened for the number of pairs they were picked from.%s",
+        keys > 1 ? " A key's values are compared on average over the other keys, which can hide "
+                   "lines that cross."
+                 : "");
+}
+
+static bool is_defined_anywhere(const inquiry *self)
+{
+    const study *held = &self->source->study;
+    for (size_t row = 0; row < held->points * held->first.runs; row++)
+        if (!isnan(self->leading.values[row]))
+            return true;
+    return false;
+}
+
+static void find_all(inquiry *self, const losses *lost)
+{
+    const study *held = &self->source->study;
+    effect *effects = ARENA_ARRAY(self->memory, effect, self->swept->count);
+    size_t count = 0;
+    for (size_t i = 0; i < self->swept->count; i++) {
+        effects[count] = effect_of(self, &self->swept->axes[i]);
+        count += isnan(effects[count].spread.mean) ? 0 : 1;
+    }
+    qsort(effects, count, sizeof *effects, by_spread);
+
+    if (count > 0)
+        find_what_mattered(self, effects, count);
+    if (!study_makes_keys(held) && count == 0)
+        add_finding(
+            self, "What was received",
+            ARENA_FORMAT(self->memory, "A frame was received by %s nodes.",
+                         wording_of_value(self->memory,
+                                          results_series(self->source, self->leading.alone), 0)));
+    if (study_makes_keys(held)) {
+        find_last_paying(self);
+        find_limits(self, lost);
+    }
+    if (count > 0 && held->first.runs > 1)
+        find_ties(self, effects, count);
+    if (count > 0)
+        add_finding(self, NULL, remark_on_method(self, count));
+}
+
+const finding *findings_of(results *source)
+{
+    const study *held = &source->study;
+    inquiry self = {source, &source->memory, &held->swept,
+                    .noun = !study_makes_keys(held) ? "number of receptions per frame"
+                                                    : "secure-connection ratio",
+                    .all = ARENA_ARRAY(&source->memory, finding, FINDINGS_MAX + 1)};
+    problem trouble = {0};
+    losses lost = {0};
+    if ((uint64_t)held->points * held->first.runs > RUNS_MAX)
+        add_finding(&self, NULL, "There are none for a study of more than 2,000,000 runs.");
+    else if (!read_metric(&self.leading, &self, metric_headline(study_makes_keys(held)),
+                          &trouble) ||
+             (study_makes_keys(held) && !read_losses(&lost, &self, &trouble)))
+        add_finding(&self, NULL,
+                    ARENA_FORMAT(self.memory, "There are none, as the runs cannot be read: %s",
+                                 trouble.message));
+    else if (!is_defined_anywhere(&self))
+        add_finding(&self, NULL,
+                    ARENA_FORMAT(self.memory, "There are none, as no run has a %s.", self.noun));
+    else
+        find_all(&self, &lost);
+    return self.all;
+}

@@ -1,0 +1,135 @@
+/* Moves the runs that are kept to the staging folder, clears the folder, and moves them back. */
+#include "sim/store/extension.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "sim/output/names.h"
+#include "sim/store/ownership.h"
+#include "sim/store/run_source.h"
+#include "sim/store/staging.h"
+
+#define OR_FORCE "; choose another folder, or add --force to go on anyway"
+
+/* A forgotten --set or --sweep must not cost a study. */
+static bool check_loss(const run_source *held, run_overlap overlap, const result_manifest *wanted,
+                       const char *path, problem *error)
+{
+    const origin at = origin_of(path);
+    arena scratch = {0};
+    bool tolerable = false;
+    if (!shard_equals(held->manifest.part, wanted->part)) {
+        problem_report(error, PROBLEM_BAD_INPUT, at, "it holds %s, not %s" OR_FORCE,
+                       shard_describe(&scratch, held->manifest.part),
+                       shard_describe(&scratch, wanted->part));
+    } else if (2 * overlap.shared < overlap.stored) {
+        const char *difference = identity_difference(&scratch, &held->identity, &wanted->identity);
+        problem_report(error, PROBLEM_BAD_INPUT, at,
+                       "--extend would remove %" PRIu64 " of its %" PRIu64
+                       " runs, which this scenario does not have (there, %.800s)" OR_FORCE,
+                       overlap.stored - overlap.shared, overlap.stored, difference);
+    } else {
+        tolerable = true;
+    }
+    arena_free(&scratch);
+    return tolerable;
+}
+
+static bool approve(const run_source *held, uint64_t *removed, const char *path,
+                    const result_manifest *wanted, bool force, problem *error)
+{
+    const run_overlap overlap = run_source_overlap(held, wanted);
+    *removed = overlap.stored - overlap.shared;
+    return force || check_loss(held, overlap, wanted, path, error);
+}
+
+/* Until its last step, this leaves the folder's own results as they are. */
+static bool fill_staging(result_folder *folder, uint64_t *removed, const result_manifest *wanted,
+                         bool force, problem *error)
+{
+    const char *path = folder->path;
+    arena scratch = {0};
+    result_folder staging = {0};
+    run_source held;
+    const bool filled =
+        run_source_open(&held, path, folder, error) &&
+        approve(&held, removed, path, wanted, force, error) &&
+        ownership_check(path, &held.manifest, wanted, error) && staging_discard(path, error) &&
+        ownership_check_staging(path, error) &&
+        result_folder_open(&staging, staging_path(&scratch, path, false), wanted, false, error) &&
+        run_source_copy(&held, &staging, wanted, error);
+    const bool staged = result_folder_close(&staging, filled, error) && staging_commit(path, error);
+    memcpy(folder->outdated, held.folder.outdated, sizeof folder->outdated);
+    run_source_close(&held);
+    arena_free(&scratch);
+    return staged;
+}
+
+/* The staging folder may be that of an extension that was stopped, and made for yet another study.
+ * No run is done while there is a staging folder, so the folder has none that the staging folder
+ * lacks. */
+static bool empty_staging(result_folder *folder, uint64_t *removed, const result_manifest *wanted,
+                          bool force, problem *error)
+{
+    arena scratch = {0};
+    uint64_t more = 0;
+    run_source staging;
+    const bool emptied =
+        run_source_open(&staging, staging_path(&scratch, folder->path, true), NULL, error) &&
+        approve(&staging, &more, folder->path, wanted, force, error) &&
+        result_folder_claim(folder, wanted, true, error) &&
+        run_source_copy(&staging, folder, wanted, error) && result_folder_recount(folder, error);
+    run_source_close(&staging);
+    arena_free(&scratch);
+    *removed += more;
+    folder->extended = true;
+    return emptied;
+}
+
+static bool extend(result_folder *folder, uint64_t *removed, const result_manifest *wanted,
+                   bool force, problem *error)
+{
+    if (!staging_exists(folder->path)) {
+        if (result_folder_claim(folder, wanted, false, error))
+            return true;
+        /* Results that cannot be read or trusted have nothing to keep. */
+        if (!folder->holds_others)
+            return force && error->kind == PROBLEM_BAD_INPUT &&
+                   result_folder_claim(folder, wanted, true, error);
+        if (!fill_staging(folder, removed, wanted, force, error))
+            return false;
+    }
+    return empty_staging(folder, removed, wanted, force, error);
+}
+
+bool extension_open(result_folder *out, uint64_t *removed, const char *path,
+                    const result_manifest *wanted, folder_policy policy, problem *error)
+{
+    *removed = 0;
+    if (!result_folder_lock(out, path, wanted, policy.force || staging_exists(path), error))
+        return false;
+    if (!policy.extend && !policy.force && staging_exists(path))
+        return BAD_INPUT(error, origin_of(path),
+                         "it was being extended, and has its runs in " RESULT_STAGING
+                         "; go on with \"tinyake run --extend\", or start afresh with --force");
+    return (policy.extend ? extend(out, removed, wanted, policy.force, error)
+                          : result_folder_claim(out, wanted, policy.force, error)) &&
+           staging_discard(path, error);
+}
+
+void extension_suggest(problem *refusal, const result_folder *refused,
+                       const result_manifest *wanted)
+{
+    run_source held = {0};
+    problem obstacle;
+    if (refused->holds_others && refused->store.path &&
+        run_source_open(&held, refused->path, refused, &obstacle)) {
+        const run_overlap overlap = run_source_overlap(&held, wanted);
+        if (!*held.folder.outdated && check_loss(&held, overlap, wanted, refused->path, &obstacle))
+            problem_append(refusal,
+                           ". Or add --extend, to keep %" PRIu64 " of its %" PRIu64
+                           " runs and do only the missing ones",
+                           overlap.shared, overlap.stored);
+    }
+    run_source_close(&held);
+}
