@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "sim/experiment/restorable.h"
 #include "sim/run/shared_rounds.h"
 
 /* Evenly spaced points. */
@@ -14,8 +15,7 @@ static line line_through(const study *source, size_t point, const run_setup *set
 {
     const sweep *swept = &source->swept;
     const sweep_axis *axis = sweep_find(swept, SCENARIO_KEY(protocol.retransmissions));
-    const bool has_pcap = source->first.outputs & OUTPUT_PCAP; /* each run has its own file */
-    if (!axis || has_pcap || !shared_rounds_pay_off(setup))
+    if (!axis || !restorable_at(source, point) || !shared_rounds_pay_off(setup))
         return (line){point, 1, 1};
     const size_t stride = sweep_stride(swept, axis);
     return (line){point - sweep_index_at(swept, axis, point) * stride, stride, axis->count};

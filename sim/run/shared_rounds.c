@@ -7,14 +7,11 @@ enum {
     SAVED_MOTES_MAX = 128 << 20, /* bytes, since the saved state doubles a run's memory */
 };
 
-/* Attackers and power events are planned from the end of the run. With more stages or later boots,
- * so little is shared that the runs are better spread over the cores. */
+/* With later boots, so little is shared that the runs are better spread over the cores. */
 bool shared_rounds_pay_off(const run_setup *setup)
 {
     const motes_setup *motes = &setup->motes;
-    return setup->traffic == TRAFFIC_PROTOCOL && setup->attackers.count == 0 &&
-           motes->power.count == 0 && motes->config.renewals == 0 &&
-           motes->boot_spread <= motes->config.round_ms * TICKS_PER_MS &&
+    return motes->boot_spread <= motes->config.round_ms * TICKS_PER_MS &&
            motes_size_of_one(motes) <= SAVED_MOTES_MAX / setup->network.nodes.count;
 }
 

@@ -8,7 +8,7 @@
 #include "sim/run/run.h"
 
 typedef struct {
-    const run_setup *setups; /* by rising retransmissions */
+    const run_setup *setups; /* by rising retransmissions; several only if they are restorable */
     size_t count;
     uint32_t run;
     const frame_tap *tap; /* null unless there is only one setup */
@@ -18,7 +18,7 @@ typedef struct {
     void *context;
 } shared_rounds;
 
-/* Whether a setup may be one of several. Its retransmissions make no difference to that. */
+/* Whether sharing is worth its memory. The setup's retransmissions make no difference to that. */
 bool shared_rounds_pay_off(const run_setup *setup);
 
 /* Stops at the first run that fails. */
