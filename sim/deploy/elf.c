@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "crypto/bytes.h"
-#include "sim/deploy/little_endian.h"
+#include "firmware/telosb/little_endian.h"
 #include "sim/system/files.h"
 #include "sim/system/memory.h"
 

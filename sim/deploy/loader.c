@@ -7,8 +7,8 @@
 #include <unistd.h>
 
 #include "crypto/bytes.h"
+#include "firmware/telosb/little_endian.h"
 #include "sim/deploy/contents.h"
-#include "sim/deploy/little_endian.h"
 
 enum {
     COMMAND_PASSWORD = 0x10,

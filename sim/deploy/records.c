@@ -7,7 +7,7 @@
 
 #include "crypto/bytes.h"
 #include "crypto/portable/backend.h"
-#include "sim/deploy/little_endian.h"
+#include "firmware/telosb/little_endian.h"
 
 _Static_assert(TINYAKE_CERTIFICATE_HEADER == 6 && IMAGE_TABLE_ELEMENTS == 2 * TINYAKE_COMB_ENTRIES,
                "a change to either needs new image formats");

@@ -1,14 +1,17 @@
 /* What all figures have: a title, panels, a caption, and three formats. */
 #include "sim/plot/figure.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "sim/output/plotted.h"
-#include "sim/plot/gnuplot.h"
 #include "sim/system/files.h"
+#include "sim/system/problem.h"
 
 /* As shares of the size of type. The viewer chooses the font, so these suit a wide one. */
 #define DIGIT_WIDTH 0.64
@@ -43,6 +46,34 @@ static const char formats[] =
     "    }\n"
     "    set output name . '.' . format\n"
     "    reset\n\n";
+
+enum {
+    NOT_STARTED = 127, /* as shells have it */
+};
+
+/* Runs a script within its folder, with no shell in between. */
+static bool gnuplot_run(const char *folder, const char *script, problem *error)
+{
+    const pid_t child = fork();
+    if (child == 0) {
+        /* Without the user's start-up file or locale, so that a figure looks the same everywhere.
+         */
+        if (chdir(folder) == 0 && setenv("LC_ALL", "C.UTF-8", 1) == 0)
+            execlp("gnuplot", "gnuplot", "--default-settings", script, (char *)NULL);
+        _exit(NOT_STARTED);
+    }
+
+    int status = 0;
+    if (child < 0 || waitpid(child, &status, 0) < 0)
+        return FAILED(error, "cannot run gnuplot: %s", strerror(errno));
+    if (WIFEXITED(status) && WEXITSTATUS(status) == NOT_STARTED)
+        return FAILED(error, "gnuplot was not found; install it (on Debian and Ubuntu, the package "
+                             "gnuplot-nox) and plot again");
+    return status == 0 ||
+           FAILED(error,
+                  "gnuplot failed on %s in %s; it must be version 5 or 6, with the cairo terminals",
+                  script, folder);
+}
 
 void figure_open(figure *out, const char *name, figure_format format)
 {

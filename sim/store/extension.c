@@ -1,15 +1,70 @@
-/* Moves the runs that are kept to the staging folder, clears the folder, and moves them back. */
+/* Moves the runs that are kept to a staging folder, clears the folder, and moves them back. The
+ * staging folder is a result folder inside the other. It bears FILE_PARTIAL_SUFFIX except while it
+ * is whole, so at any moment either it or the outer folder has all of those runs. */
 #include "sim/store/extension.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "sim/output/names.h"
 #include "sim/store/ownership.h"
 #include "sim/store/run_source.h"
-#include "sim/store/staging.h"
 
 #define OR_FORCE "; choose another folder, or add --force to go on anyway"
+
+static const char *staging_path(arena *owner, const char *folder, bool whole)
+{
+    return arena_keep(
+        owner, path_join(folder, whole ? RESULT_STAGING : RESULT_STAGING FILE_PARTIAL_SUFFIX));
+}
+
+/* Whether the folder has a whole staging folder. */
+static bool staging_exists(const char *folder)
+{
+    arena scratch = {0};
+    const char *path = staging_path(&scratch, folder, true);
+    result_manifest held;
+    problem unreadable;
+    const bool exists = file_kind_of(path) == FILE_FOLDER &&
+                        manifest_read(&held, &scratch, path, &unreadable) && held.resolved;
+    arena_free(&scratch);
+    return exists;
+}
+
+static bool declare(const char *folder, bool whole, problem *error)
+{
+    arena scratch = {0};
+    const char *from = staging_path(&scratch, folder, !whole);
+    const char *to = staging_path(&scratch, folder, whole);
+    const bool renamed = rename(from, to) == 0 ||
+                         FAILED(error, "cannot rename %s to %s: %s", from, to, strerror(errno));
+    arena_free(&scratch);
+    return renamed;
+}
+
+static bool discard_partial(const char *folder, problem *error)
+{
+    arena scratch = {0};
+    const char *path = staging_path(&scratch, folder, false);
+    const bool removed =
+        file_kind_of(path) != FILE_FOLDER ||
+        (ownership_clear(path, &(result_manifest){0}, error) &&
+         output_remove(arena_keep(&scratch, path_join(path, RESULT_STORE)), error) &&
+         output_remove(arena_keep(&scratch, path_join(path, RESULT_SCENARIO)), error) &&
+         (rmdir(path) == 0 || FAILED(error, "cannot remove %s: %s", path, strerror(errno))));
+    arena_free(&scratch);
+    return removed;
+}
+
+/* Removes the staging folder, whole or partial, if there is one. */
+static bool staging_discard(const char *folder, problem *error)
+{
+    return discard_partial(folder, error) &&
+           (!staging_exists(folder) ||
+            (declare(folder, false, error) && discard_partial(folder, error)));
+}
 
 /* A forgotten --set or --sweep must not cost a study. */
 static bool check_loss(const run_source *held, run_overlap overlap, const result_manifest *wanted,
@@ -58,7 +113,7 @@ static bool fill_staging(result_folder *folder, uint64_t *removed, const result_
         ownership_check_staging(path, error) &&
         result_folder_open(&staging, staging_path(&scratch, path, false), wanted, false, error) &&
         run_source_copy(&held, &staging, wanted, error);
-    const bool staged = result_folder_close(&staging, filled, error) && staging_commit(path, error);
+    const bool staged = result_folder_close(&staging, filled, error) && declare(path, true, error);
     memcpy(folder->outdated, held.folder.outdated, sizeof folder->outdated);
     run_source_close(&held);
     arena_free(&scratch);
