@@ -152,6 +152,31 @@ TEST(with_one_pair_in_a_run_the_interval_is_wilsons_with_continuity_correction)
     }
 }
 
+/* Four runs with these numbers of pairs, none of them secure. */
+static estimate ratio_of_failures(summary *sums, const uint32_t pairs[4])
+{
+    point_summary point;
+    for (size_t i = 0; i < 4; i++) {
+        const metric_values run =
+            run_with(&(network_model){.groups = pairs[i], .group_size = 1}, 0);
+        assert_int_equal(summary_add(sums, &run, NULL, &point), i == 3);
+    }
+    return point.of[METRIC_SECURE_RATIO];
+}
+
+/* The mean of four shares, of n1 to n4 pairs, has the variance p (1 - p) (1/n1 + ... + 1/n4) / 16.
+ * In every case here that is the variance of one share of 20 pairs, though there are up to 86 in
+ * all. So the interval is Newcombe's for 0 of 20, as above. */
+TEST(runs_with_few_trials_widen_the_interval_of_a_ratio)
+{
+    static const uint32_t pairs[][4] = {{2, 4, 40, 40}, {5, 5, 5, 5}, {30, 10, 3, 3}};
+    const study source = {.first.runs = 4};
+    summary *sums = summary_new(&source);
+    for (size_t i = 0; i < COUNT_OF(pairs); i++)
+        assert_near(ratio_of_failures(sums, pairs[i]).high, 0.2005, 0.00005);
+    summary_free(sums);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -160,6 +185,7 @@ int main(void)
             intervals_cover_where_pairs_fail_together_or_runs_differ_or_the_ratio_falls),
         cmocka_unit_test(on_large_networks_intervals_are_about_as_narrow_as_students),
         cmocka_unit_test(with_one_pair_in_a_run_the_interval_is_wilsons_with_continuity_correction),
+        cmocka_unit_test(runs_with_few_trials_widen_the_interval_of_a_ratio),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
