@@ -46,11 +46,12 @@ SOURCES := $(CORE) $(wildcard crypto/model/*.c crypto/openssl/*.c crypto/portabl
 TEST_SOURCES := $(wildcard tests/*/test_*.c tests/sim/*/test_*.c)
 FIXTURES := $(filter-out $(TEST_SOURCES) tests/emulated/% tests/firmware/% tests/fuzz/% tests/secrecy/%,\
                          $(wildcard tests/*/*.c))
-C_FILES := $(sort $(shell find crypto examples firmware proto radio-models sim tests -name '*.[ch]'))
+C_FILES := $(sort $(shell find *.h crypto examples firmware proto radio-models sim tests -name '*.[ch]'))
+CXX_FILES := $(wildcard tests/*/*/*.cpp)
 
 # Lint checks these as MSP430 code, and all other C as host code.
 MOTE_ONLY := $(wildcard firmware/*/*.c firmware/*/*/*.c)
-HOST_LINTED = $(filter-out $(MOTE_ONLY),$(filter %.c,$(C_FILES)))
+HOST_LINTED = $(filter-out $(MOTE_ONLY),$(filter %.c,$(C_FILES))) $(CXX_FILES)
 PYTHON_SCRIPTS := scripts/bench scripts/check-includes scripts/fill-tables scripts/remake-results \
 	scripts/result_rows.py
 SHELL_SCRIPTS := .ci/run $(filter-out $(PYTHON_SCRIPTS) scripts/__pycache__,$(wildcard scripts/*))
@@ -80,6 +81,10 @@ $(BUILD)/objects/%.o: %.c | libraries-present
 	@mkdir -p $(@D)
 	@echo "CC $<"
 	@$(CC) $(LANGUAGE) $(HOSTED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(ACROSS_FILES) -MMD -MP -c -o $@ $<
+
+# Hosts use a node's functions. To use one of its fields draws a warning, and so fails the lint.
+$(BUILD)/objects/sim/%.o tidy/sim/% tidy-msp430/firmware/%: \
+    LANGUAGE += '-DTINYAKE_PRIVATE=__attribute__((deprecated))'
 
 include firmware/telosb/firmware.mk
 include packaging/packaging.mk
@@ -149,7 +154,7 @@ lint: lint-format lint-includes lint-strict lint-msp430 $(addprefix tidy/,$(HOST
 	mypy --strict --scripts-are-modules --cache-dir $(BUILD)/mypy $(PYTHON_SCRIPTS)
 
 lint-format:
-	@clang-format --dry-run --Werror $(C_FILES)
+	@clang-format --dry-run --Werror $(C_FILES) $(CXX_FILES)
 
 lint-includes:
 	@$(PYTHON) scripts/check-includes
@@ -181,7 +186,7 @@ tidy/%:
 	@clang-tidy --quiet $* -- $(LANGUAGE) $(HOSTED) -fno-caret-diagnostics
 
 format:
-	@clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES) $(CXX_FILES)
 
 clean:
 	rm -rf $(BUILD)

@@ -14,7 +14,7 @@
 #include "proto/node/report.h"
 #include "proto/node/sending.h"
 #include "proto/node/stages.h"
-#include "proto/node/workspace.h"
+#include "proto/node/view.h"
 
 void tinyake_node_boot(tinyake_node *node, const tinyake_config *config, const tinyake_host *host,
                        tinyake_ms now)
@@ -94,4 +94,19 @@ bool tinyake_node_is_confirmed(const tinyake_node *node, uint16_t peer)
 {
     const tinyake_neighbor *neighbor = tinyake_neighbors_find(&node->neighbors, peer);
     return neighbor && neighbor->key.confirmed;
+}
+
+bool tinyake_node_job_message(const tinyake_node *node, tinyake_message *out)
+{
+    if (node->job.kind == TINYAKE_JOB_HANDSHAKE)
+        tinyake_view_message(out, node, &node->job.slot->frame);
+    return node->job.kind == TINYAKE_JOB_HANDSHAKE;
+}
+
+const void *tinyake_node_peer_state(const tinyake_node *node, const tinyake_neighbor *entry)
+{
+    if (entry != &node->job.draft.peer)
+        return tinyake_peer_state(node, entry);
+    const bool is_verified = node->job.kind == TINYAKE_JOB_HANDSHAKE && node->job.verified;
+    return is_verified && tinyake_workspace_of(node) ? node->workspace->job_state : NULL;
 }

@@ -1,14 +1,8 @@
-/* One TinyAKE node, with no I/O, allocation or global state. A host drives it like this:
+/* One TinyAKE node, with no I/O, allocation or global state. tinyake.h shows how a host drives it.
  *
- *     a frame arrives       tinyake_node_receive()
- *     the deadline passes   tinyake_node_advance()
- *     there is data         tinyake_node_send()
- *     the CPU is free       tinyake_node_begin_job(), tinyake_node_work(), tinyake_node_end_job()
- *     the radio is free     tinyake_node_take_frame()
- *
- * After booting and after each of these, there may be a job to begin, a frame to take and a new
- * tinyake_node_deadline(). `now` may wrap but never goes back, and every call that takes it first
- * catches up with it.
+ * After booting and after each call that changes the node, there may be a job to begin, a frame to
+ * take and a new tinyake_node_deadline(). `now` may wrap but never goes back, and every call that
+ * takes it first catches up with it.
  *
  * Calls must not overlap, with one exception: tinyake_node_work() takes seconds on a mote, and may
  * be interrupted by any of the calls that do not concern jobs. Only it and tinyake_node_boot() use
@@ -144,34 +138,39 @@ enum {
 
 typedef struct tinyake_workspace tinyake_workspace;
 
-/* Hosts allocate this. Its fields are private. */
-typedef struct {
-    const tinyake_config *config;
-    const tinyake_exchange *exchange;
-    tinyake_workspace *workspace;
-    void (*trace)(void *context, const tinyake_trace *step);
-    void (*notify)(void *context, tinyake_event event, uint16_t peer);
-    void (*deliver)(void *context, uint16_t peer, const uint8_t *data, size_t size);
-    void *context;
-    tinyake_neighbors neighbors;
-    tinyake_queue receiving;
-    tinyake_outbox sending;
+/* The simulator and the firmware define this as an attribute, so that each use is warned of. */
+#ifndef TINYAKE_PRIVATE
+#define TINYAKE_PRIVATE
+#endif
 
-    tinyake_ms now, probe_due;
+/* Hosts allocate this, and use it only through the functions below. */
+typedef struct {
+    TINYAKE_PRIVATE const tinyake_config *config;
+    TINYAKE_PRIVATE const tinyake_exchange *exchange;
+    TINYAKE_PRIVATE tinyake_workspace *workspace;
+    TINYAKE_PRIVATE void (*trace)(void *context, const tinyake_trace *step);
+    TINYAKE_PRIVATE void (*notify)(void *context, tinyake_event event, uint16_t peer);
+    TINYAKE_PRIVATE void (*deliver)(void *context, uint16_t peer, const uint8_t *data, size_t size);
+    TINYAKE_PRIVATE void *context;
+    TINYAKE_PRIVATE tinyake_neighbors neighbors;
+    TINYAKE_PRIVATE tinyake_queue receiving;
+    TINYAKE_PRIVATE tinyake_outbox sending;
+
+    TINYAKE_PRIVATE tinyake_ms now, probe_due;
     union {
-        tinyake_ms call_due; /* during establishment */
-        tinyake_ms refilled; /* after it: when the allowances last grew */
+        TINYAKE_PRIVATE tinyake_ms call_due; /* during establishment */
+        TINYAKE_PRIVATE tinyake_ms refilled; /* after it: when the allowances last grew */
     };
-    tinyake_ms round_end; /* from the last round on, that of establishment */
-    uint32_t round_generator, reply_generator, probe_generator;
-    uint32_t data_counter; /* one for all keys and peers, which spares each of them its own */
-    uint16_t stage;
-    uint16_t spent[TINYAKE_ALLOWANCES]; /* in this round */
-    uint8_t rounds_left;                /* after the current one */
-    tinyake_phase phase;
-    tinyake_data_state data_state;
-    bool renewed, call_owed, probing;
-    bool overrun; /* a full queue has cost it a handshake frame, and it has not called since */
+    TINYAKE_PRIVATE tinyake_ms round_end; /* from the last round on, that of establishment */
+    TINYAKE_PRIVATE uint32_t round_generator, reply_generator, probe_generator;
+    TINYAKE_PRIVATE uint32_t data_counter; /* one for all keys and peers, to spare each its own */
+    TINYAKE_PRIVATE uint16_t stage;
+    TINYAKE_PRIVATE uint16_t spent[TINYAKE_ALLOWANCES]; /* in this round */
+    TINYAKE_PRIVATE uint8_t rounds_left;                /* after the current one */
+    TINYAKE_PRIVATE tinyake_phase phase;
+    TINYAKE_PRIVATE tinyake_data_state data_state;
+    TINYAKE_PRIVATE bool renewed, call_owed, probing;
+    TINYAKE_PRIVATE bool overrun; /* since its last call, a full queue has cost a handshake frame */
 
     struct {
         tinyake_job kind;
@@ -179,10 +178,10 @@ typedef struct {
         bool worked, verified;
         uint32_t counter; /* for the frame that it seals */
         tinyake_draft draft;
-    } job;
+    } job TINYAKE_PRIVATE;
 
-    tinyake_party party;
-    tinyake_frame data;
+    TINYAKE_PRIVATE tinyake_party party;
+    TINYAKE_PRIVATE tinyake_frame data;
 } tinyake_node;
 
 /* Starts the first stage. `config` must outlive the node. */
@@ -195,23 +194,6 @@ void tinyake_node_stop(tinyake_node *node);
 
 /* Queues a copy of a received frame for a job. */
 tinyake_status tinyake_node_receive(tinyake_node *node, tinyake_ms now, const tinyake_frame *frame);
-
-/* Most receive queues are nearly empty, so a host of many nodes may give them no receive_slots, and
- * share its slots among them. It then lends one before each tinyake_node_receive(). */
-static inline void tinyake_node_lend_slot(tinyake_node *node, tinyake_slot *slot)
-{
-    slot->next = node->receiving.released;
-    node->receiving.released = slot;
-}
-
-/* Gives back a slot that was lent and holds no frame. Null if there is none. */
-static inline tinyake_slot *tinyake_node_return_slot(tinyake_node *node)
-{
-    tinyake_slot *slot = node->receiving.released;
-    if (slot)
-        node->receiving.released = slot->next;
-    return slot;
-}
 
 /* Takes a copy of 1 to TINYAKE_DATA_MAX bytes, for a job to seal. They are sent once, with no
  * acknowledgment. TINYAKE_QUEUE_FULL means that another Data frame has yet to be taken. */
@@ -253,10 +235,71 @@ bool tinyake_node_is_at_rest(const tinyake_node *node);
 const uint8_t *tinyake_node_key(const tinyake_node *node, uint16_t peer);
 bool tinyake_node_is_confirmed(const tinyake_node *node, uint16_t peer);
 
+/* The message that the running job works on. False unless that is a TINYAKE_JOB_HANDSHAKE. */
+bool tinyake_node_job_message(const tinyake_node *node, tinyake_message *out);
+
+/* The exchange's state for an entry of the table, or for the peer of the draft once its job has
+ * verified a message. Null before that, and under the paper's exchange. */
+const void *tinyake_node_peer_state(const tinyake_node *node, const tinyake_neighbor *entry);
+
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations" /* these may use the private fields */
+
+/* Most receive queues are nearly empty, so a host of many nodes may give them no receive_slots, and
+ * share its slots among them. It then lends one before each tinyake_node_receive(). */
+static inline void tinyake_node_lend_slot(tinyake_node *node, tinyake_slot *slot)
+{
+    slot->next = node->receiving.released;
+    node->receiving.released = slot;
+}
+
+/* Gives back a slot that was lent and holds no frame. Null if there is none. */
+static inline tinyake_slot *tinyake_node_return_slot(tinyake_node *node)
+{
+    tinyake_slot *slot = node->receiving.released;
+    if (slot)
+        node->receiving.released = slot->next;
+    return slot;
+}
+
 /* Counts from 0 at boot. */
 static inline uint16_t tinyake_node_stage(const tinyake_node *node)
 {
     return node->stage;
 }
+
+static inline const tinyake_config *tinyake_node_config(const tinyake_node *node)
+{
+    return node->config;
+}
+
+static inline const tinyake_neighbors *tinyake_node_neighbors(const tinyake_node *node)
+{
+    return &node->neighbors;
+}
+
+static inline const tinyake_queue *tinyake_node_receive_queue(const tinyake_node *node)
+{
+    return &node->receiving;
+}
+
+static inline const tinyake_party *tinyake_node_party(const tinyake_node *node)
+{
+    return &node->party;
+}
+
+/* The job that has begun and not yet ended. */
+static inline tinyake_job tinyake_node_job(const tinyake_node *node)
+{
+    return node->job.kind;
+}
+
+/* What that job has made so far. */
+static inline const tinyake_draft *tinyake_node_draft(const tinyake_node *node)
+{
+    return &node->job.draft;
+}
+
+#pragma GCC diagnostic pop
 
 #endif

@@ -217,7 +217,7 @@ __attribute__((noinline)) static void end_job(void)
     tinyake_node_end_job(&node, now);
     outcome = NULL;
     if (result.keyed)
-        peers_add(result.peer, &node.neighbors);
+        peers_add(result.peer, tinyake_node_neighbors(&node));
     node_changed = true;
     let_go();
 
@@ -233,7 +233,7 @@ static void report_establishment(void)
 {
     const tinyake_ms now = hold();
     establishment_ended = false;
-    const uint16_t keys = peers_count_renewed(&node.neighbors);
+    const uint16_t keys = peers_count_renewed(tinyake_node_neighbors(&node));
     let_go();
     console_number("established keys=", keys);
     console_number(" ms=", now);
@@ -243,7 +243,7 @@ static void report_establishment(void)
 static void report_lost_peer(void)
 {
     const tinyake_ms now = hold();
-    const uint16_t peer = peers_take_lost(&node.neighbors);
+    const uint16_t peer = peers_take_lost(tinyake_node_neighbors(&node));
     keys_aged = peer != TINYAKE_BROADCAST;
     let_go();
     if (peer != TINYAKE_BROADCAST) {

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "proto/node/workspace.h"
 #include "sim/schemes/registry.h"
 
 struct voice {
@@ -152,18 +151,18 @@ static void copy_state(knowledge *self, owned_identity *owned, uint16_t peer, co
 /* The running job's state comes last, as it is about to replace its peer's. */
 static void read_workspace(knowledge *self, owned_identity *owned, const tinyake_node *core)
 {
-    for (uint16_t i = 0; i < core->neighbors.count; i++) {
-        const tinyake_neighbor *entry = &core->neighbors.entries[i];
-        if (entry->registered)
-            copy_state(self, owned, entry->id, tinyake_peer_state(core, entry));
-    }
-    if (core->job.kind == TINYAKE_JOB_HANDSHAKE && core->job.verified)
-        copy_state(self, owned, core->job.draft.peer.id, core->workspace->job_state);
+    const tinyake_neighbors *table = tinyake_node_neighbors(core);
+    for (const tinyake_neighbor *at = table->entries; at < table->entries + table->count; at++)
+        if (at->registered)
+            copy_state(self, owned, at->id, tinyake_node_peer_state(core, at));
+    const tinyake_neighbor *drafted = &tinyake_node_draft(core)->peer;
+    if (tinyake_node_peer_state(core, drafted))
+        copy_state(self, owned, drafted->id, tinyake_node_peer_state(core, drafted));
 
-    memcpy(owned->party.nonce, core->party.nonce, sizeof owned->party.nonce);
-    memcpy(owned->party.ephemeral_point, core->party.ephemeral_point,
-           sizeof owned->party.ephemeral_point);
-    owned->party.secret = core->party.secret;
+    const tinyake_party *party = tinyake_node_party(core);
+    memcpy(owned->party.nonce, party->nonce, sizeof party->nonce);
+    memcpy(owned->party.ephemeral_point, party->ephemeral_point, sizeof party->ephemeral_point);
+    owned->party.secret = party->secret;
 }
 
 /* Whatever the core has failed to wipe is read too. */
@@ -181,14 +180,17 @@ void knowledge_capture(knowledge *self, mote_memory memory)
     const tinyake_node *core = memory.core;
     if (!core)
         return;
-    for (uint16_t i = 0; i < core->neighbors.capacity; i++)
-        read_entry(self, &core->neighbors.entries[i], i < core->neighbors.count);
-    read_entry(self, &core->job.draft.peer, core->job.kind != TINYAKE_JOB_NONE);
-    knowledge_add_key(self, core->job.draft.key, core->job.kind != TINYAKE_JOB_NONE);
+    const tinyake_neighbors *table = tinyake_node_neighbors(core);
+    const tinyake_party *party = tinyake_node_party(core);
+    const bool is_working = tinyake_node_job(core) != TINYAKE_JOB_NONE;
+    for (uint16_t i = 0; i < table->capacity; i++)
+        read_entry(self, &table->entries[i], i < table->count);
+    read_entry(self, &tinyake_node_draft(core)->peer, is_working);
+    knowledge_add_key(self, tinyake_node_draft(core)->key, is_working);
     if (scheme_takes_turns(self->config->scheme))
         read_workspace(self, owned, core);
-    else if (!is_wiped(&core->party.secret, sizeof core->party.secret))
-        knowledge_add_party(self, &core->party)->identity = &owned->identity;
+    else if (!is_wiped(&party->secret, sizeof party->secret))
+        knowledge_add_party(self, party)->identity = &owned->identity;
 }
 
 /* Of equal bytes, one that was computed comes first. */

@@ -31,7 +31,7 @@ static void work_all(ideal_handshake *out, processor *cpu, tinyake_node *core, t
     while (tinyake_node_begin_job(core, now)) {
         node_record unused = {0};
         uint32_t *sum =
-            core->job.kind == TINYAKE_JOB_RENEW ? out->stage_operations : out->operations;
+            tinyake_node_job(core) == TINYAKE_JOB_RENEW ? out->stage_operations : out->operations;
         processor_work(cpu, core, &unused);
         for (operation each = 0; each < OPERATION_COUNT; each++)
             sum[each] += cpu->meter.calls[each];

@@ -4,14 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "proto/node/view.h"
-
 void job_log_add(job_log *self, const tinyake_node *core, uint64_t steps)
 {
-    logged_job job = {.steps = steps, .renews = core->job.kind == TINYAKE_JOB_RENEW};
-    if (core->job.kind == TINYAKE_JOB_HANDSHAKE) {
-        tinyake_message message;
-        tinyake_view_message(&message, core, &core->job.slot->frame);
+    logged_job job = {.steps = steps, .renews = tinyake_node_job(core) == TINYAKE_JOB_RENEW};
+    tinyake_message message;
+    if (tinyake_node_job_message(core, &message)) {
         job.peer = message.frame->source;
         job.type = message.type;
         job.bytes =

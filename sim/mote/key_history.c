@@ -144,14 +144,14 @@ static void read_working_keys(run_record *record, uint32_t node, key_history_rea
                               const void *context)
 {
     const id_list *nodes = &record->net.nodes;
-    const tinyake_neighbors *table = &core_of(context, node)->neighbors;
+    const tinyake_neighbors *table = tinyake_node_neighbors(core_of(context, node));
     for (const tinyake_neighbor *here = table->entries; here < table->entries + table->count;
          here++) {
         uint32_t peer = 0;
         const tinyake_node *other =
             id_list_find(nodes, here->id, &peer) ? core_of(context, peer) : NULL;
         const tinyake_neighbor *there =
-            other ? tinyake_neighbors_find(&other->neighbors, nodes->ids[node]) : NULL;
+            other ? tinyake_neighbors_find(tinyake_node_neighbors(other), nodes->ids[node]) : NULL;
         if (there)
             note_working(record, node, peer, can_open(here, there) && can_open(there, here));
     }

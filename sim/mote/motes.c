@@ -264,8 +264,9 @@ static bool is_at_rest(const void *state, uint32_t node)
 static void expect(const void *state, uint32_t node)
 {
     const fleet *all = state;
-    prefetch(mote_of(all, node), offsetof(mote, core.job.draft));
-    prefetch(&mote_of(all, node)->core.party, offsetof(tinyake_party, nonce));
+    const mote *self = mote_of(all, node);
+    prefetch(self, (size_t)((const char *)tinyake_node_draft(&self->core) - (const char *)self));
+    prefetch(tinyake_node_party(&self->core), offsetof(tinyake_party, nonce));
     prefetch(&all->enrolled.identities[node].id, 1);
     prefetch(part_of(all, node, all->layout.send_slots), CACHE_LINE_SIZE);
 }
@@ -275,11 +276,12 @@ static void expect_next(const void *state, uint32_t node)
 {
     const fleet *all = state;
     const tinyake_node *core = &mote_of(all, node)->core;
-    if (core->receiving.oldest)
-        prefetch(core->receiving.oldest, 1);
+    const tinyake_neighbors *table = tinyake_node_neighbors(core);
+    if (tinyake_node_receive_queue(core)->oldest)
+        prefetch(tinyake_node_receive_queue(core)->oldest, 1);
     prefetch(&all->keys.chains[node], 1);
-    for (uint32_t i = 0; i < core->neighbors.count && i < EXPECTED_NEIGHBORS; i++)
-        prefetch(&core->neighbors.entries[i].id, 1);
+    for (uint32_t i = 0; i < table->count && i < EXPECTED_NEIGHBORS; i++)
+        prefetch(&table->entries[i].id, 1);
 }
 
 static bool finish(void *state, problem *error)

@@ -9,8 +9,8 @@ job_cost processor_work(processor *self, tinyake_node *core, node_record *charge
 {
     const uint32_t *calls = self->meter.calls;
     memset(self->meter.calls, 0, sizeof self->meter.calls);
-    self->meter.counts_blocks =
-        core->job.kind == TINYAKE_JOB_HANDSHAKE && scheme_takes_turns(core->config->scheme);
+    self->meter.counts_blocks = tinyake_node_job(core) == TINYAKE_JOB_HANDSHAKE &&
+                                scheme_takes_turns(tinyake_node_config(core)->scheme);
     tinyake_node_work(core);
 
     uint64_t cycles = 0;

@@ -1,5 +1,8 @@
-"""The project's own checks fail when they should: the include rules, and the runner of these tests."""
+"""The project's own checks fail when they should: the include rules, the runner of these tests, and the guard of private fields."""
+import re
+import shutil
 import sys
+import unittest
 
 from harness import ROOT, Case
 
@@ -68,3 +71,17 @@ class Runner(Case):
     def test_a_run_fails_if_it_has_no_test_or_one_cannot_load_or_dies(self):
         for body in (" pass", " import no_such_module", " def test_dies(self): os._exit(0)"):
             self.run_tests(body, status=1)
+
+
+@unittest.skipUnless(shutil.which("clang-tidy"), "clang-tidy is missing")
+class PrivateFields(Case):
+    def test_the_lint_finds_each_field_of_a_node_in_the_simulator_and_the_firmware(self):
+        declared = re.search(r"Hosts allocate this.*?} tinyake_node;", (ROOT / "proto/node.h").read_text(), re.DOTALL)[0]
+        self.assertEqual([line for line in re.findall(r"^    \S.*;", declared, re.M) if "TINYAKE_PRIVATE" not in line and line != "    };"], [])
+        for name in ("Makefile", "packaging", "proto", "crypto", "firmware/telosb/firmware.mk", ".clang-tidy"):
+            (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (self.folder / name).symlink_to(ROOT / name)
+        for target, source in (("tidy", "sim/mote/a.c"), ("tidy-msp430", "firmware/telosb/a.c")):
+            for use, status in (("tinyake_node_stage(node)", 0), ("node->stage", 2)):
+                self.write(source, f'#include "proto/node.h"\nuint16_t stage(const tinyake_node *node) {{ return {use}; }}\n')
+                self.assertEqual("'stage' is deprecated" in self.call("make", f"{target}/{source}", status=status).stdout, status != 0)
