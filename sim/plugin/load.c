@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "proto/plugin.h"
 #include "sim/plugin/descriptor_check.h"
+#include "sim/plugin/interface.h"
 #include "sim/schemes/registry.h"
 #include "sim/system/checksum.h"
 #include "sim/system/files.h"
@@ -41,35 +41,27 @@ static const tinyake_plugin *open_entry(const scheme_file *file, origin at, prob
     return entry;
 }
 
-static bool check_interface(const tinyake_plugin *entry, origin at, problem *error)
-{
-    if (entry->version != TINYAKE_INTERFACE_VERSION)
-        return BAD_INPUT(error, at,
-                         "this plug-in was built for version %u of the interface, and this program "
-                         "has version %d; build it again with this program's headers",
-                         entry->version, TINYAKE_INTERFACE_VERSION);
-    return entry->layout == TINYAKE_INTERFACE_LAYOUT ||
-           BAD_INPUT(error, at,
-                     "this plug-in was built with other structures than this program; build it "
-                     "again with this program's headers, and without TINYAKE_FIELD_MAX");
-}
-
 bool plugin_load(const char *path, problem *error)
 {
     const origin at = origin_of(path);
     scheme_file file;
     const tinyake_plugin *entry =
         identify(&file, path, error) ? open_entry(&file, at, error) : NULL;
-    if (!entry || !check_interface(entry, at, error) ||
-        !descriptor_check(entry->descriptor, at, error))
+    /* The next free one. The registry points to those before it. */
+    static scheme_copy copies[REGISTRY_PLUGINS_MAX + 1], *copy = copies;
+    if (!entry || !interface_read(copy, entry, at, error) ||
+        !descriptor_check(&copy->descriptor, at, error))
         return false;
 
-    const tinyake_descriptor *namesake = registry_find(entry->descriptor->name);
+    const tinyake_descriptor *namesake = registry_find(copy->descriptor.name);
     const scheme_file *other = namesake ? registry_file_of(namesake) : NULL;
     if (namesake)
         return (other && strcmp(other->sha256, file.sha256) == 0) ||
                BAD_INPUT(error, at, "there is a scheme named %s already, %s%.600s", namesake->name,
                          other ? "from " : "built in", other ? other->path : "");
-    return registry_add(entry->descriptor, &file) ||
-           BAD_INPUT(error, at, "at most %d plug-ins can be loaded", REGISTRY_PLUGINS_MAX);
+    copy->scheme.exchange = &tinyake_exchange_turns;
+    if (!registry_add(&copy->descriptor, &file))
+        return BAD_INPUT(error, at, "at most %d plug-ins can be loaded", REGISTRY_PLUGINS_MAX);
+    copy++;
+    return true;
 }

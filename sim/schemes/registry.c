@@ -23,7 +23,6 @@
 
 typedef struct {
     tinyake_descriptor descriptor;
-    tinyake_scheme scheme;
     scheme_file file;
     char name[REGISTRY_NAME_MAX + 1];
 } plugin;
@@ -70,13 +69,9 @@ static plugin *append(const tinyake_descriptor *descriptor)
 bool registry_add(const tinyake_descriptor *descriptor, const scheme_file *file)
 {
     plugin *added = append(descriptor);
-    if (!added)
-        return false;
-    added->file = *file;
-    added->scheme = *descriptor->scheme;
-    added->scheme.exchange = &tinyake_exchange_turns;
-    added->descriptor.scheme = &added->scheme;
-    return true;
+    if (added)
+        added->file = *file;
+    return added != NULL;
 }
 
 bool registry_add_absent(const char *name)

@@ -25,8 +25,7 @@ extern const char *registry_names[];
 /* Null if there is none of this name. */
 const tinyake_descriptor *registry_find(const char *name);
 
-/* Lists a plug-in's scheme, under this program's exchange of turns. False if there is no room. No
- * other thread may be running. */
+/* Lists a plug-in's scheme. False if there is no room. No other thread may be running. */
 bool registry_add(const tinyake_descriptor *descriptor, const scheme_file *file);
 
 /* Lists only the name of a plug-in, so that a study which used it can be read, though not run. */

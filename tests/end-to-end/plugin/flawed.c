@@ -106,8 +106,8 @@ static tinyake_descriptor flawed = {
     .options = settings,
 };
 
-tinyake_plugin tinyake_plugin_entry = {TINYAKE_INTERFACE_VERSION, TINYAKE_INTERFACE_LAYOUT,
-                                       &flawed};
+tinyake_plugin tinyake_plugin_entry = {
+    TINYAKE_INTERFACE_VERSION, TINYAKE_INTERFACE_LAYOUT, &flawed, {TINYAKE_INTERFACE_SIZES}};
 
 #ifdef CHANGE
 __attribute__((constructor)) static void change(void)

@@ -111,7 +111,10 @@ class Mistakes(Case):
 
     def test_a_wrong_interface_or_descriptor_is_refused_at_loading(self):
         for change, cause in (
-            ("tinyake_plugin_entry.version=7", "built for version 7 of the interface"), ("tinyake_plugin_entry.layout--", "other structures"),
+            ("tinyake_plugin_entry.version=7", "built for a later version"), ("tinyake_plugin_entry.layout--", "other structures"),
+            ("tinyake_plugin_entry.sizes[9]+=8", "built for a later version"), ("tinyake_plugin_entry.sizes[31]=8", "built for a later version"),
+            ("tinyake_plugin_entry.sizes[4]=0", "again with TINYAKE_PLUGIN"), ("tinyake_plugin_entry.descriptor=0", "needs a .name"),
+            ("flawed.scheme=0", "needs .turns"), ("turns.turn=0", "needs .turn and .size"),
             ("turns.count=200", "flawed .* exchange must end"), ("turn[1].read=0", "a writer and a reader"),
             ('flawed.name="edhoc"', "named edhoc already"), ('flawed.name="A, b"', "needs a .name"),
             ("flawed.messages++", "must name the hello"), ("flawed.keys=TINYAKE_KEYS_DEDUCED", "with a .deduce"),
@@ -119,6 +122,13 @@ class Mistakes(Case):
         ):
             build(self, FLAWED, "own.so", f"-DCHANGE={change}")
             self.assertRegex(self.tinyake("schemes", LOAD, status=2).stderr, f"^own.so: .*{cause}")
+
+    def test_what_lies_beyond_the_stated_size_of_a_structure_is_taken_as_left_out(self):
+        for mistake, size in (("flawed.keys=TINYAKE_KEYS_DEDUCED", "sizes[0]=offsetof(tinyake_descriptor,keys)"),
+                              ("turns.state_size=1<<20", "sizes[2]=offsetof(tinyake_turns,state_size)")):
+            for change, status in ((mistake, 2), (f"{mistake};tinyake_plugin_entry.{size}", 0)):
+                build(self, FLAWED, "own.so", f"-DCHANGE={change}")
+                self.tinyake("check", self.write("a.yaml", clique(2)), LOAD, status=status)
 
     def test_a_file_that_is_no_plug_in_is_refused(self):
         build(self, self.write("empty.c", "int nothing;\n"), "empty.so")
