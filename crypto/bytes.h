@@ -45,9 +45,8 @@ static inline void tinyake_bytes_wipe(void *secret, size_t size)
         __asm__ volatile("" : : "r"(secret) : "memory");
         return;
     }
-    volatile uint8_t *bytes = secret;
     for (size_t i = 0; i < size; i++)
-        bytes[i] = 0;
+        ((volatile uint8_t *)secret)[i] = 0;
 }
 
 static inline void tinyake_put_be16(uint8_t out[2], uint16_t value)

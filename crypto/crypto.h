@@ -15,7 +15,9 @@
 #endif
 #define TINYAKE_HAS_SECP256R1 (TINYAKE_FIELD_MAX >= 32)
 
-_Static_assert(TINYAKE_FIELD_MAX >= 20, "every build has secp160r1");
+#if TINYAKE_FIELD_MAX < 20
+#error "every build has secp160r1"
+#endif
 
 enum {
     TINYAKE_SCALAR_SIZE = TINYAKE_FIELD_MAX + 1, /* the order of secp160r1 has 161 bits */

@@ -7,8 +7,7 @@
 #include <string.h>
 #include <sys/random.h>
 
-#include <tinyake/crypto/portable/backend.h>
-#include <tinyake/proto/node.h>
+#include <tinyake/tinyake.h>
 
 enum {
     NEIGHBORS = 1,

@@ -6,10 +6,16 @@ export DESTDIR
 export LIBRARY_FOLDER ?= lib
 
 CORE_LIBRARY := $(BUILD)/libtinyake.a
-PUBLIC_HEADERS := $(wildcard proto/*.h crypto/*.h crypto/portable/*.h)
+# The interface is the two entry headers and their parts. The kept ones were released, and so stay.
+INTERFACE_HEADERS := tinyake.h $(patsubst %,proto/%.h,plugin certificate clock descriptor exchange \
+    fragment frame neighbors node outbox queue roster scheme session status trace turns) \
+    $(patsubst %,crypto/%.h,bytes crypto extended $(addprefix portable/,backend comb drbg hash))
+KEPT_HEADERS := proto/scheme_hardened.h crypto/secrecy.h $(patsubst %,crypto/portable/%.h,curve \
+    ecdsa ecies element kernel modular multiply point sha1 window)
+PUBLIC_HEADERS := $(INTERFACE_HEADERS) $(KEPT_HEADERS)
 INSTALLED_HEADERS := $(PUBLIC_HEADERS:%=$(BUILD)/include/tinyake/%)
 PACKAGING_SCRIPTS := $(addprefix packaging/,install uninstall destination.sh manual debian/build \
-                                            completion.bash)
+                                            header completion.bash)
 
 .PHONY: host-parts installable install uninstall deb
 
@@ -52,10 +58,10 @@ $(CORE_LIBRARY): $(CORE_OBJECTS)
 	@rm -f $@
 	@$(AR) rcs $@ $^
 
-# Installed, they name each other below tinyake/, where no header of a user's can be in the way.
-$(BUILD)/include/tinyake/%.h: %.h
+$(BUILD)/include/tinyake/%.h: %.h packaging/header
 	@mkdir -p $(@D)
-	@sed 's|^#include "\(.*\)"|#include <tinyake/\1>|' $< >$@
+	@packaging/header $< $(filter $<,$(KEPT_HEADERS)) >$@
 
-$(addprefix tidy/,$(wildcard examples/*.c)): $(INSTALLED_HEADERS)
+$(addprefix tidy/,$(wildcard examples/*.c) $(CXX_FILES)): $(INSTALLED_HEADERS)
 tidy/examples/%: LANGUAGE += -I$(BUILD)/include
+tidy/%.cpp: LANGUAGE := -std=c++11 -isystem $(BUILD)/include

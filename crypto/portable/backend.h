@@ -32,7 +32,8 @@ typedef struct {
 
 static inline tinyake_suite tinyake_portable_suite(const tinyake_portable *setup)
 {
-    return (tinyake_suite){setup->curve->name, setup->compressed};
+    const tinyake_suite suite = {setup->curve->name, setup->compressed};
+    return suite;
 }
 
 /* `setup` must outlive `crypto`. There is nothing to close. */

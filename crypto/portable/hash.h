@@ -23,7 +23,7 @@ extern const tinyake_hash tinyake_hash_sha1, tinyake_hash_sha256;
 
 static inline size_t tinyake_digest_size(const tinyake_hash *hash)
 {
-    return TINYAKE_HAS_SECP256R1 ? hash->size : TINYAKE_MAC_MAX;
+    return TINYAKE_HAS_SECP256R1 ? hash->size : (size_t)TINYAKE_MAC_MAX;
 }
 
 /* A key, as the chaining values after its two padded blocks: a short message then costs two

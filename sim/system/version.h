@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#define TINYAKE_VERSION "0.3.0"
+#include "tinyake.h" /* for TINYAKE_VERSION */
 
 /* Whether this is MAJOR.MINOR.PATCH, and came before the program's own. */
 bool version_is_earlier(const char *version);

@@ -26,6 +26,15 @@ class InstallCase(Case):
     def put_on_path(self, prefix):
         self.environment["PATH"] = f"{prefix}/bin:{self.environment['PATH']}"
 
+    def compile(self, words, compiler="cc", flags="--cflags --libs"):
+        self.environment["PKG_CONFIG_PATH"] = str(self.prefix / "lib/pkgconfig")
+        # As in a Makefile, the shell reads the flags again. They hold escapes for this prefix.
+        self.call("sh", "-c", f'eval "{compiler} -Wall -Wextra -Wconversion -Werror {words} $(pkg-config {flags} tinyake)"')
+
+    def symbols(self):
+        listing = self.call("nm", "--extern-only", "--defined-only", self.prefix / "lib/libtinyake.a").stdout
+        return re.findall(r"^\w+ \w (\w+)$", listing, re.MULTILINE)
+
     def entries(self, folder):
         return sorted(str(path.relative_to(self.folder / folder)) for path in (self.folder / folder).rglob("*"))
 

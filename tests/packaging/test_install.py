@@ -76,11 +76,6 @@ class Scripts(InstallCase):
 
 
 class Library(InstallCase):
-    def compile(self, words):
-        self.environment["PKG_CONFIG_PATH"] = str(self.prefix / "lib/pkgconfig")
-        # As in a Makefile, the shell reads the flags again. They hold escapes for this prefix.
-        self.call("sh", "-c", f'eval "cc -Wall -Wextra -Wconversion -Werror {words} $(pkg-config --cflags --libs tinyake)"')
-
     def test_the_example_makes_two_nodes_agree_on_a_fresh_key(self):
         self.install()
         self.write("two_nodes.c", self.read(self.prefix / "share/doc/tinyake/examples/two_nodes.c"))
@@ -116,6 +111,11 @@ class Library(InstallCase):
             self.assertEqual(list(built_in.values())[3:], list(loaded.values())[3:])
             self.tinyake("plot", "out")
 
+    def test_a_header_says_if_it_is_only_kept_for_old_programs(self):
+        self.install()
+        for header, is_kept in (("tinyake.h", False), ("proto/plugin.h", False), ("proto/node.h", False), ("crypto/portable/modular.h", True)):
+            self.assertEqual(b"Kept for old programs" in self.read(self.prefix / "include/tinyake" / header), is_kept, header)
+
     def test_no_header_or_symbol_clashes_with_the_users(self):
         self.install()
         headers = [path.relative_to(self.prefix / "include") for path in self.prefix.rglob("*.h")]
@@ -123,8 +123,7 @@ class Library(InstallCase):
         sources = [self.write(f"{i}.c", f"#include <{header}>\n") for i, header in enumerate(headers)]
         self.compile(f"-std=c11 -I. -fsyntax-only {' '.join(sources)}")
 
-        listing = self.call("nm", "--extern-only", "--defined-only", self.prefix / "lib/libtinyake.a").stdout
-        symbols = re.findall(r"^\w+ \w (\w+)$", listing, re.MULTILINE)
+        symbols = self.symbols()
         self.assertIn("tinyake_node_boot", symbols)
         self.assertEqual([name for name in symbols if not name.startswith("tinyake_")], [])
         self.assertEqual(f"tinyake {self.call('pkg-config', '--modversion', 'tinyake').stdout}", self.tinyake("--version").stdout)
