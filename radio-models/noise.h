@@ -73,4 +73,9 @@ typedef struct {
 /* Lists the pairs that occur. The caller frees the list, which is null if memory ran out. */
 noise_pair *noise_count_pairs(const radio_noise *noise, ticks apart, size_t *count);
 
+/* Synthetic traces, calibrated so that CPM makes noise from them with statistics like those of two
+ * TinyOS traces. Both always give the same noise, or null if memory ran out. */
+radio_noise *synthetic_quiet(void); /* like casino-lab: a flat floor, with lone spikes */
+radio_noise *synthetic_busy(void);  /* like meyer-heavy: bursts of Wi-Fi traffic */
+
 #endif

@@ -1,5 +1,5 @@
 /* Draws the two synthetic traces. */
-#include "radio-models/synthetic.h"
+#include "radio-models/noise.h"
 
 #include <stdlib.h>
 

@@ -4,12 +4,24 @@
 #define SIM_TACTICS_H
 
 #include "sim/attack/attack.h"
-#include "sim/attack/false_identity.h"
+#include "sim/attack/knowledge.h"
 
 enum {
     ALIASES_MAX =
         2, /* for each broadcast that is heard; more would only overrun the victim's queue */
 };
+
+/* A node that an attacker pretends to be. */
+typedef struct {
+    const tinyake_party *party;
+    struct conversation *conversations; /* under a scheme in turns */
+} false_identity;
+
+/* With keys of the attackers' own, under a certificate that they have signed themselves. */
+false_identity *false_identity_make_up(knowledge *known, uint16_t id);
+
+/* With the identity and the material of a captured node. */
+false_identity *false_identity_clone(knowledge *known, const owned_identity *captured);
 
 typedef struct {
     ticks due;

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "sim/cli/commands.h"
-#include "sim/cli/preparing.h"
 #include "sim/run/density.h"
 #include "sim/store/resolved.h"
 

@@ -3,6 +3,7 @@
 #define SIM_COMMANDS_H
 
 #include "sim/cli/arguments.h"
+#include "sim/plan/plan.h"
 
 typedef struct {
     const char *name; /* one word, or two */
@@ -26,5 +27,14 @@ extern const command command_explain, command_costs, command_provision, command_
 
 #define HELP_FOR_LOAD                                                                              \
     "  --load FILE.so      add a scheme of your own, by running the code in this file\n"
+
+/* Reads the scenario that the command names, checks all of it, and prints its warnings if they are
+ * wanted. Free the plan and the study even if this fails. */
+bool prepare_plan(plan *out, study *source, const arguments *given, bool with_warnings,
+                  problem *error);
+
+/* The path of `name` beside the program, where the build puts it, or else in PREFIX/share/tinyake
+ * for a program in PREFIX/bin. If it is in neither, this is where it belongs. */
+const char *installation_path(arena *owner, const char *name);
 
 #endif

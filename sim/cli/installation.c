@@ -1,5 +1,5 @@
 /* Finds the files that come with the program. No prefix is compiled in, so a tree can be moved. */
-#include "sim/cli/installation.h"
+#include "sim/cli/commands.h"
 
 #include <stdlib.h>
 #include <string.h>

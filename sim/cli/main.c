@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "sim/cli/commands.h"
-#include "sim/cli/installation.h"
 #include "sim/input/suggestion.h"
 #include "sim/plugin/load.h"
 #include "sim/system/files.h"

@@ -1,9 +1,9 @@
 /* tinyake merge: puts the shards of a sweep together. */
-#include "sim/store/merge.h"
 #include "sim/advice/neighbor_counts.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/missing_runs.h"
 #include "sim/cli/resuming.h"
+#include "sim/store/shard_set.h"
 
 static void show_fault(void *context, const problem *fault)
 {

@@ -1,5 +1,5 @@
 /* Goes from the command line to a plan. */
-#include "sim/cli/preparing.h"
+#include "sim/cli/commands.h"
 
 #include "sim/advice/warnings.h"
 #include "sim/plugin/scheme_check.h"

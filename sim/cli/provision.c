@@ -4,7 +4,6 @@
 
 #include "crypto/openssl/backend.h"
 #include "sim/cli/commands.h"
-#include "sim/cli/installation.h"
 #include "sim/deploy/cooja.h"
 #include "sim/deploy/provisioning.h"
 #include "sim/input/list.h"

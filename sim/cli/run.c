@@ -5,7 +5,6 @@
 #include "sim/advice/low_ratio.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/missing_runs.h"
-#include "sim/cli/preparing.h"
 #include "sim/cli/resuming.h"
 #include "sim/store/extension.h"
 

@@ -2,7 +2,7 @@
 #ifndef SIM_ATTEMPTS_H
 #define SIM_ATTEMPTS_H
 
-#include "sim/engine/pair_trace.h"
+#include "sim/explain/replay.h"
 
 /* Some of a trace's events. */
 typedef struct {
@@ -22,5 +22,12 @@ attempts attempts_in(trace_span span, uint32_t sender, uint8_t type);
 /* "both New1s from 7 were lost to noise", or "of 3 New1s from 7, one was ..., and 2 were ..."
  * There must be at least one. */
 const char *attempts_sum_up(arena *owner, const attempts *lost, const char *noun, uint16_t sender);
+
+/* "3 needs 7's reply, but the only reply message from 7 was lost to noise". `when` names the
+ * span, as "before the scoring" does. */
+const char *stall_cause(arena *owner, const replay *run, trace_span span, const char *when);
+
+/* The latest event in which a side accepted an attacker's message. Null if there is none. */
+const trace_event *stall_deception(trace_span span);
 
 #endif

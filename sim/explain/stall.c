@@ -1,5 +1,5 @@
 /* Goes through a scheme's messages in order, to the first that its receiver never accepted. */
-#include "sim/explain/stall.h"
+#include "sim/explain/attempts.h"
 
 #include "proto/fragment.h"
 #include "sim/schemes/registry.h"

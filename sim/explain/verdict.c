@@ -9,7 +9,6 @@
 
 #include "sim/explain/attempts.h"
 #include "sim/explain/narration.h"
-#include "sim/explain/stall.h"
 #include "sim/schemes/registry.h"
 
 /* One side, up to the scoring. */

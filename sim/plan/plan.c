@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "sim/input/list.h"
-#include "sim/plan/combination.h"
 #include "sim/plan/protocol.h"
 #include "sim/plan/topology.h"
 
@@ -14,6 +13,7 @@
  * that all of them are scored on the same pairs. */
 enum {
     NEIGHBOR_FRAME_SIZE = 110 + TINYAKE_FRAME_OVERHEAD,
+    STEPS_TRIED = 8, /* of each swept key, to see which of them a refusal hangs on */
 };
 
 struct neighbor_rule {
@@ -275,13 +275,61 @@ void plan_begin(plan *out, const study *source)
     *out = (plan){.study = source, .inputs.study = source, .all_ids = id_list_dense(NODES_MAX)};
 }
 
+/* With a plan of its own, since one that has failed may hold half an input. */
+static bool is_possible(const study *source, size_t index)
+{
+    plan trial;
+    run_setup setup;
+    problem ignored;
+    plan_begin(&trial, source);
+    const bool possible = plan_point(&setup, &trial, index, &ignored);
+    plan_free(&trial);
+    return possible;
+}
+
+static bool another_step_helps(const study *source, const sweep_axis *axis, size_t index)
+{
+    const size_t stride = sweep_stride(&source->swept, axis);
+    const size_t own = sweep_index_at(&source->swept, axis, index);
+    for (size_t step = 0; step < axis->count && step < STEPS_TRIED; step++)
+        if (step != own && is_possible(source, index - own * stride + step * stride))
+            return true;
+    return false;
+}
+
+/* Adds to the problem of a point that could not be planned: its case, and how to leave the point
+ * out if each of its swept values works beside others. */
+static void explain_combination(problem *error, const study *source, size_t index)
+{
+    const sweep *swept = &source->swept;
+    const char *case_name = study_case_at(source, index)->values.case_name;
+    arena scratch = {0};
+    const char *values = "";
+    size_t count = 0;
+    for (size_t i = 0; swept->count > 1 && i < swept->count; i++) {
+        const sweep_axis *axis = &swept->axes[i];
+        if (another_step_helps(source, axis, index))
+            values = ARENA_FORMAT(&scratch, "%s%s%s = %.60s", values, count++ > 0 ? " with " : "",
+                                  axis->spec->name,
+                                  sweep_step_at(swept, axis, index, SWEEP_ROOM)->label);
+    }
+    if (count > 1)
+        problem_append(error,
+                       ". The sweep combines %s. To leave that out, take these keys out of the "
+                       "sweep, and name each combination that you want under \"cases\"",
+                       values);
+    else if (case_name)
+        problem_append(error, " (in case %.60s)", case_name);
+    arena_free(&scratch);
+}
+
 bool plan_make(plan *out, const study *source, problem *error)
 {
     plan_begin(out, source);
     for (size_t index = 0; index < source->points; index++) {
         run_setup setup;
         if (!plan_point(&setup, out, index, error)) {
-            combination_explain(error, source, index);
+            explain_combination(error, source, index);
             return false;
         }
     }

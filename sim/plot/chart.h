@@ -69,4 +69,25 @@ const char *chart_axis_label(figure *target, const chart_axis *axis, bool logari
  * gnuplot's. */
 legend chart_legend(figure *target, const chart *self, const char *manner, double mark_size);
 
+/* Draws a measure against a key whose values are numbers, with a panel for each part. */
+void line_chart_draw(figure *target, const chart *shape, const measure *shown);
+
+/* Cividis, which rises evenly in gray and for the color-blind. */
+#define HEAT_MAP_PALETTE                                                                           \
+    "set palette defined (0 '#00224E', 1 '#434E6C', 2 '#7D7C78', 3 '#BCAE6C', 4 '#FEE838')\n"
+
+/* Draws a metric over two keys as colored cells, with a panel for each line of the chart. */
+void heat_map_draw(figure *target, const chart *shape, const measure *shown);
+
+/* Against a key whose values are names: a row for each, and a panel for each part. */
+void row_chart_draw(figure *target, const chart *shape, const measure *shown);
+
+/* Against no key: a row for each part and line, with its numbers written out. */
+void row_chart_draw_values(figure *target, const chart *shape, const measure *shown);
+
+/* Against no key: a bar for each line, made of its parts. Above it stands the `total`, or for null
+ * their sum. */
+void row_chart_draw_stacks(figure *target, const chart *shape, const measure *shown,
+                           const measure *total);
+
 #endif

@@ -1,5 +1,5 @@
 /* Writes the cells, and labels as many rows, columns and cells as there is room for. */
-#include "sim/plot/heat_map.h"
+#include "sim/plot/chart.h"
 
 #include "sim/plot/wording.h"
 

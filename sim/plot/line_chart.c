@@ -1,5 +1,5 @@
 /* Writes the axes and the plot command of each panel. */
-#include "sim/plot/line_chart.h"
+#include "sim/plot/chart.h"
 
 #include "sim/plot/wording.h"
 

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
+#include "sim/plot/chart.h"
 #include "sim/plot/field.h"
-#include "sim/plot/heat_map.h"
 #include "sim/plot/label.h"
 #include "sim/plot/wording.h"
 

@@ -3,10 +3,8 @@
 
 #include <string.h>
 
+#include "sim/plot/chart.h"
 #include "sim/plot/conditions.h"
-#include "sim/plot/heat_map.h"
-#include "sim/plot/line_chart.h"
-#include "sim/plot/row_chart.h"
 #include "sim/plot/wording.h"
 #include "sim/scenario/caption.h"
 #include "sim/stats/intervals.h"

@@ -1,5 +1,5 @@
 /* Writes the rows, and their dots or bars. Only dots stay honest on a log scale. */
-#include "sim/plot/row_chart.h"
+#include "sim/plot/chart.h"
 
 #include "sim/plot/wording.h"
 

@@ -1,5 +1,5 @@
 /* Puts a study's conditions, sweep, runs and statistics into sentences. */
-#include "sim/report/methods.h"
+#include "sim/report/report.h"
 
 #include "sim/plot/conditions.h"
 #include "sim/plot/wording.h"

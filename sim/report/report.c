@@ -7,8 +7,6 @@
 #include "sim/output/plotted.h"
 #include "sim/plot/wording.h"
 #include "sim/report/html.h"
-#include "sim/report/methods.h"
-#include "sim/report/report_tables.h"
 
 enum {
     EMBEDDED_SVG_MAX = 400 << 10, /* for a larger one the PNG stands in, if that is smaller */

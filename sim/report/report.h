@@ -27,4 +27,10 @@ typedef struct {
 
 bool report_write(const report *self, const char *folder, problem *error);
 
+/* A paragraph for a paper that says how a study's results were made. */
+const char *methods_of(arena *owner, const results *source);
+
+/* The summary, as the tables of the report. */
+void report_tables_write(FILE *out, const results *source);
+
 #endif

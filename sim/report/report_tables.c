@@ -1,5 +1,5 @@
 /* A row for each point of a sweep, or without a sweep for each metric. */
-#include "sim/report/report_tables.h"
+#include "sim/report/report.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 
 #include <strings.h>
 
-#include "radio-models/synthetic.h"
+#include "radio-models/noise.h"
 #include "sim/mote/cost.h"
 
 const named_noise builtin_noises[] = {{"quiet", synthetic_quiet}, {"busy", synthetic_busy}, {0}};

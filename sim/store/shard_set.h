@@ -3,7 +3,7 @@
 #ifndef SIM_SHARD_SET_H
 #define SIM_SHARD_SET_H
 
-#include "sim/store/manifest.h"
+#include "sim/store/folder.h"
 
 typedef struct {
     const char *path;
@@ -40,5 +40,9 @@ bool shard_set_keep_version(shard_set *self);
 bool shard_set_read(shard_set *out, const char *const *paths, size_t count, fault_observer observer,
                     problem *error);
 void shard_set_free(shard_set *self);
+
+/* Copies the runs of every shard that is not outdated. The folder must be open for their study, and
+ * must not be one of the shards. */
+bool merge_shards(const shard_set *set, result_folder *folder, problem *error);
 
 #endif

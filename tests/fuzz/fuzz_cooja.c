@@ -1,7 +1,7 @@
 /* Reads the input as a Cooja simulation, whether or not it would be recognized as one. */
 #include <math.h>
 
-#include "sim/input/formats/cooja_file.h"
+#include "sim/input/formats/placement.h"
 #include "sim/input/list.h"
 #include "tests/fuzz/harness.h"
 

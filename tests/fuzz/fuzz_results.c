@@ -7,7 +7,7 @@
 #include "sim/plot/map.h"
 #include "sim/plot/metric_figures.h"
 #include "sim/plot/timeline.h"
-#include "sim/report/report_tables.h"
+#include "sim/report/report.h"
 #include "sim/store/folder.h"
 #include "tests/fuzz/harness.h"
 

@@ -1,5 +1,5 @@
 /* CPM noise against hand-made traces, and against the statistics of TOSSIM's own noise. */
-#include "radio-models/synthetic.h"
+#include "radio-models/noise.h"
 #include "sim/input/formats/noise_file.h"
 #include "tests/fixtures/expect.h"
 

@@ -3,7 +3,7 @@
  * A <mote> lies in <simulation> or, in newer files, in its <motetype>; those in plug-ins only refer
  * to one. Each <interface_config> of a mote holds <id>, or <x>, <y> and <z>, or a <pos> with those
  * three as attributes. */
-#include "sim/input/formats/cooja_file.h"
+#include "sim/input/formats/placement.h"
 
 #include <expat.h>
 #include <math.h>

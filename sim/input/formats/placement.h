@@ -29,4 +29,10 @@ bool placement_finish(position_table *out, input_notes *notes, arena *owner, pla
 
 void placement_free(placement *self);
 
+/* Of Cooja's simulations (.csc), only the motes' ids and positions are taken. The text is UTF-8. */
+bool cooja_file_recognize(const file_content *text);
+
+/* Adds at least one mote, or fails. */
+bool cooja_file_read(placement *out, input_notes *notes, const file_content *text, problem *error);
+
 #endif

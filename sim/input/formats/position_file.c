@@ -5,7 +5,7 @@
 #include <strings.h>
 
 #include "sim/input/encoding.h"
-#include "sim/input/formats/cooja_file.h"
+#include "sim/input/formats/placement.h"
 #include "sim/input/table/sheet.h"
 
 #define NODE_QUALIFIERS " id node mote sensor device number no nr "
