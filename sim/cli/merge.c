@@ -63,7 +63,7 @@ static bool merge_outdated(shard_set *set, uint32_t jobs, const arguments *given
     } else if (shard_set_keep_version(set)) {
         fprintf(stderr,
                 "%s\ntinyake merge: warning: so the runs cannot be done again here, and %s keeps "
-                "the columns and the uncorrected figures of version %.30s\n",
+                "the columns and the figures of version %.30s\n",
                 obstacle.message, given->operands[0], set->manifest.identity.version);
         done = merge_into(&set->manifest, set, NULL, jobs, given, error);
     } else {
@@ -93,10 +93,11 @@ static bool merge(const arguments *given, problem *error)
 
 const command command_merge = {
     .name = "merge",
-    .synopsis = " OUT SHARD_DIR... [--jobs N] [--force] [--quiet]",
+    .synopsis = " OUT SHARD_DIR... [--jobs N] [--load FILE.so]... [--force] [--quiet]",
     .purpose = "Put the shards of a sweep together, as if it had run in one piece.",
     .details = "  --jobs N  how many runs to simulate at once, if the shards are from an\n"
                "            earlier version and must be simulated again\n"
+               "  --load FILE.so\n            the plug-in that such shards used\n"
                "  --force   start afresh, replacing any results in OUT\n"
                "  --quiet   print nothing but warnings and errors\n"
                "\nexample: tinyake merge out/quickstart out/quickstart-shard-*\n",

@@ -9,8 +9,7 @@
 #define RESULT_SHARD "partial-shard.txt" /* only in a shard */
 #define RESULT_FIGURE "figure"           /* the main one; see plotted.h */
 #define RESULT_REPORT "report.html"
-#define RESULT_STAGING "runs.kept" /* only while it is being extended; see sim/store/extension.c   \
-                                    */
+#define RESULT_STAGING "runs.kept" /* only while it is being extended */
 #define RESULT_DETAIL "detail"     /* holds a folder POINT-RUN for each run */
 
 #endif

@@ -75,7 +75,7 @@ const char *results_caveat(arena *owner, const results *self)
         return NULL;
     return ARENA_FORMAT(owner,
                         "These results are from version %.30s, and are shown as it stored them. "
-                        "Version " TINYAKE_VERSION " corrects some figures: to get those, run the "
+                        "Version " TINYAKE_VERSION " may correct figures: to get those, run the "
                         "folder's " RESULT_SCENARIO " again.",
                         version);
 }

@@ -37,7 +37,7 @@ const char *outdated_reason(arena *owner, const char *folder, const run_store *s
     if (version_is_earlier(held->identity.version))
         return ARENA_FORMAT(owner,
                             "are from version %.30s, and version " TINYAKE_VERSION
-                            " adds columns and corrects figures",
+                            " may add columns and correct figures",
                             held->identity.version);
     if (!store->path)
         return NULL;

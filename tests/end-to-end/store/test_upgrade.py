@@ -80,7 +80,7 @@ class Release(SweepCase):
 
     def test_without_their_inputs_shards_merge_into_a_folder_of_their_own_version(self):
         (self.folder / "at.csv").rename(self.folder / "away.csv")
-        self.assertRegex(self.merge("shard-1", "shard-2"), "(?s)cannot find .*at.csv.*uncorrected figures of version 0.1.0")
+        self.assertRegex(self.merge("shard-1", "shard-2"), "(?s)cannot find .*at.csv.*the figures of version 0.1.0")
         for name in ("scenario.yaml", "runs.csv", "detail/1-0/nodes.csv"):
             self.assertEqual(self.read(f"merged/{name}"), self.read(f"whole/{name}"))
         before = self.snapshot("merged")
