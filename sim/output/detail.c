@@ -54,7 +54,7 @@ static double gain_db(const run_setup *setup, link_measurement link)
 
 static void head_links(FILE *out)
 {
-    fputs("from,to,gain_db,sent,received,neighbor,state,prr\n", out);
+    fputs("from,to,gain_db,sent,received,neighbor,state,prr,keyed_s\n", out);
 }
 
 static void write_links(FILE *out, const run_record *record, const run_setup *setup)
@@ -80,6 +80,7 @@ static void write_links(FILE *out, const run_record *record, const run_setup *se
             fprintf(out, ",%" PRIu64 ",%" PRIu32 ",%d,%s", record->nodes[from].frames_sent,
                     record->link_received[i], pair.neighbors, states[pair.state]);
             csv_number(out, at_start.prr);
+            csv_number(out, pair.state == PAIR_SECURE ? ticks_to_s(pair.secure_since) : NAN);
             fputc('\n', out);
         }
 }

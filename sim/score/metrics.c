@@ -75,6 +75,8 @@ static const struct {
     [METRIC_FRAGMENTS_SENT] = {"fragments_sent", .label = "Fragments sent"},
     [METRIC_REASSEMBLY_DROPS] = {"reassembly_drops",
                                  .label = "Messages given up with a fragment missing"},
+    [METRIC_HALF_KEYED_S] = {"half_keyed_s", .label = "Time until half of the pairs have a key (s)",
+                             .network_only = true},
 };
 
 const char *metric_name(metric which)

@@ -7,6 +7,7 @@
 #include <gsl/gsl_statistics_double.h>
 
 #include "sim/score/energy.h"
+#include "sim/score/timeline.h"
 
 /* All that follows from the keys alone. */
 static pair_score compare_keys(const run_record *record, uint32_t a, uint32_t b)
@@ -48,7 +49,7 @@ pair_score score_pair(const run_record *record, const run_setup *setup, uint32_t
 /* Sums over some nodes. */
 typedef struct {
     metric_values values;
-    double *establish_s;
+    double *establish_s, *keyed_s; /* of each secure pair */
     size_t establish_count;
 } tally;
 
@@ -68,6 +69,8 @@ static void add_pair(tally *sum, const run_record *record, uint32_t a, uint32_t 
     value[METRIC_SECURE_PAIRS]++;
     value[METRIC_CONFIRMED_PAIRS] += pair.confirmed;
     sum->establish_s = memory_grow(sum->establish_s, sum->establish_count, sizeof(double));
+    sum->keyed_s = memory_grow(sum->keyed_s, sum->establish_count, sizeof(double));
+    sum->keyed_s[sum->establish_count] = ticks_to_s(pair.secure_since);
     sum->establish_s[sum->establish_count++] =
         ticks_to_s(pair.secure_since - (call_a < call_b ? call_a : call_b));
 }
@@ -168,6 +171,7 @@ static metric_values conclude(tally *sum, const run_setup *setup)
     value[METRIC_RECEPTIONS_PER_FRAME] =
         ratio(value[METRIC_FRAMES_RECEIVED], value[METRIC_FRAMES_SENT]);
     free(sum->establish_s);
+    free(sum->keyed_s);
     return sum->values;
 }
 
@@ -214,6 +218,19 @@ static int32_t largest_component(const run_record *record)
     return largest;
 }
 
+/* Where no key was lost or replaced, the scored keys tell it without the cost of a timeline. */
+static double half_keyed_s(tally *sum, const run_record *record, const run_setup *setup)
+{
+    const size_t half = (size_t)ceil(sum->values.of[METRIC_NEIGHBOR_PAIRS] / 2);
+    if (half == 0)
+        return NAN;
+    if (record->history_count > record->key_count)
+        return timeline_reaches_s(record, setup, half);
+    return half <= sum->establish_count
+               ? gsl_stats_select(sum->keyed_s, 1, sum->establish_count, half - 1)
+               : NAN;
+}
+
 metric_values score_run(const run_record *record, const run_setup *setup)
 {
     const uint32_t count = record->net.nodes.count;
@@ -227,6 +244,7 @@ metric_values score_run(const run_record *record, const run_setup *setup)
     free(exposed);
     sum.values.of[METRIC_LARGEST_COMPONENT] =
         ratio_of_keys(setup, largest_component(record), count);
+    sum.values.of[METRIC_HALF_KEYED_S] = half_keyed_s(&sum, record, setup);
     sum.values.of[METRIC_ATTACK_FRAMES] = (double)record->attack_frames;
     energy_count(&sum.values, record, setup, 0, count);
     return conclude(&sum, setup);

@@ -78,3 +78,15 @@ timeline_step *timeline_of(const run_record *record, const run_setup *setup, siz
     }
     return steps;
 }
+
+double timeline_reaches_s(const run_record *record, const run_setup *setup, size_t pairs)
+{
+    size_t count = 0, i = 0;
+    timeline_step *steps = timeline_of(record, setup, &count);
+    while (i < count && (size_t)steps[i].secure_pairs < pairs)
+        i++;
+    const double time_s =
+        i < count && steps[i].time <= record->scored ? ticks_to_s(steps[i].time) : NAN;
+    free(steps);
+    return time_s;
+}

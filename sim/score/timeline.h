@@ -12,4 +12,7 @@ typedef struct {
 /* One for each time at which a pair changed, in order. The caller frees the list. */
 timeline_step *timeline_of(const run_record *record, const run_setup *setup, size_t *count);
 
+/* When so many pairs were first secure at once, up to the scoring. NaN if they never were. */
+double timeline_reaches_s(const run_record *record, const run_setup *setup, size_t pairs);
+
 #endif
