@@ -9,13 +9,16 @@ enum {
 
 /* What is kept for a peer. The stored answer follows the scheme's state. */
 typedef struct {
-    uint8_t next;   /* the message that this side waits for; beyond the last once it is done */
-    uint8_t answer; /* the first message of the stored answer; 0 without one */
-    uint8_t round;  /* in which that was last sent unasked */
+    uint8_t next;    /* the message that this side waits for; beyond the last once it is done */
+    uint8_t answer;  /* the first message of the stored answer; 0 without one */
+    uint8_t written; /* the round in which that was made */
+    uint8_t round;   /* in which it was last sent unasked, or `offered` last came */
+    bool stalled;    /* the message that it waits for has come, and did not verify */
 
-    /* Checksums, of the message that began the handshake and of the one that was answered.
-     * Forging a match gains nothing over replaying the message itself. */
-    uint16_t opening, answered;
+    /* Checksums: of the message that began the handshake, of the one that was answered, and of
+     * another opening that came after the key. Forging a match gains nothing over replaying the
+     * message itself. */
+    uint16_t opening, answered, offered;
     max_align_t state[];
 } progress;
 
@@ -82,17 +85,33 @@ static bool is_opening(const tinyake_pair *pair, const tinyake_message *message)
     return number_of(message->type) == (role_of_sender(pair, message) == TINYAKE_RESPONDER ? 0 : 1);
 }
 
+static bool is_broadcast(const tinyake_message *message)
+{
+    return message->frame->destination == TINYAKE_BROADCAST;
+}
+
+/* An initiator that only ever speaks cannot learn whether it was heard. */
+static bool may_be_unheard(const tinyake_pair *pair, const progress *so_far)
+{
+    return so_far->answer != 0 && (!is_done(pair, so_far) || so_far->answer == 1);
+}
+
+static bool is_of_use(const tinyake_pair *pair, const tinyake_message *message)
+{
+    const progress *so_far = progress_of(pair);
+    const uint8_t number = number_of(message->type);
+    if (!so_far)
+        return number > 0 || is_opening(pair, message);
+    if (!is_done(pair, so_far) || number + 1 == so_far->answer)
+        return true;
+    return is_opening(pair, message) && !is_broadcast(message) && !pair->peer->key.confirmed;
+}
+
 static tinyake_status screen(const tinyake_pair *pair, const tinyake_message *message)
 {
     if (!is_well_formed(pair, message))
         return TINYAKE_MALFORMED;
-
-    const progress *so_far = progress_of(pair);
-    const uint8_t number = number_of(message->type);
-    const bool is_useful =
-        so_far ? !is_done(pair, so_far) || (number > 0 && number + 1 == so_far->answer)
-               : number > 0 || is_opening(pair, message);
-    return is_useful ? TINYAKE_OK : TINYAKE_REDUNDANT;
+    return is_of_use(pair, message) ? TINYAKE_OK : TINYAKE_REDUNDANT;
 }
 
 static uint16_t checksum_of(const tinyake_message *message)
@@ -100,26 +119,82 @@ static uint16_t checksum_of(const tinyake_message *message)
     return tinyake_checksum(message->bytes, message->size);
 }
 
+/* True once in each round. */
+static bool is_new_round(progress *so_far, const tinyake_message *message)
+{
+    const bool is_new = so_far->round != message->round;
+    so_far->round = message->round;
+    return is_new;
+}
+
+/* A responder can be stuck only on a message that follows the initiator's first ones. */
+static bool is_asked(const progress *so_far, const tinyake_message *message)
+{
+    return number_of(message->type) == 0 && !is_broadcast(message) && so_far->answer > 1;
+}
+
+/* Whether an opening takes the place of the handshake so far. That has until the end of the round
+ * to get on, since a true message may be right behind a false one. */
+static bool begins_again(const tinyake_pair *pair, progress *so_far, const tinyake_message *message)
+{
+    const uint16_t checksum = checksum_of(message);
+    if (pair->peer->key.confirmed)
+        return false;
+    if (message->round != so_far->written && (so_far->stalled || is_asked(so_far, message)))
+        return true;
+    if (checksum == so_far->opening)
+        return false;
+    if (!pair->peer->key.held || number_of(message->type) == 0)
+        return !pair->peer->key.held;
+
+    /* One replayed frame must not cost a key. An initiator that has none asks in every round. */
+    const bool insists = is_new_round(so_far, message) && checksum == so_far->offered;
+    so_far->offered = checksum;
+    return insists;
+}
+
+/* Whether the sender cannot have written this message without having heard from this node. */
+static bool is_reply(const tinyake_turns *turns, uint8_t number)
+{
+    for (uint8_t earlier = 1; earlier < number; earlier++)
+        if (!runs_on(turns, earlier))
+            return true;
+    return false;
+}
+
+/* An initiator that is done also answers other bytes. If they come from a responder that a false
+ * opening has led astray, the answer fails there, and so brings a new start. */
+static bool asks_for_answer(const tinyake_pair *pair, const progress *so_far,
+                            const tinyake_message *message)
+{
+    return number_of(message->type) + 1 == so_far->answer &&
+           (checksum_of(message) == so_far->answered ||
+            (is_done(pair, so_far) && role_of_sender(pair, message) == TINYAKE_RESPONDER));
+}
+
 static tinyake_reaction react(const tinyake_pair *pair, const tinyake_message *message)
 {
     progress *so_far = progress_of(pair);
     const uint8_t number = number_of(message->type);
-    if (is_opening(pair, message) &&
-        (!so_far || (!pair->peer->key.held && checksum_of(message) != so_far->opening)))
+    if (is_opening(pair, message) && (!so_far || begins_again(pair, so_far, message)))
         return TINYAKE_WORK;
-    if (!so_far)
-        return TINYAKE_IGNORE;
-    if (number == so_far->next)
-        return TINYAKE_WORK;
-    if (number > 0)
-        return number + 1 == so_far->answer && checksum_of(message) == so_far->answered
-                   ? TINYAKE_REPEAT
+    if (!so_far) /* a responder that has rebooted, or has forgotten its peer, asks for a new start
+                  */
+        return role_of_sender(pair, message) == TINYAKE_INITIATOR &&
+                       is_reply(pair->scheme->turns, number)
+                   ? TINYAKE_INTRODUCE
                    : TINYAKE_IGNORE;
+    if (number == so_far->next) {
+        so_far->stalled = true; /* work() clears this in its copy, which counts if it verifies */
+        return TINYAKE_WORK;
+    }
+    if (number > 0)
+        return asks_for_answer(pair, so_far, message) ? TINYAKE_REPEAT : TINYAKE_IGNORE;
 
-    if (is_done(pair, so_far) || so_far->answer == 0 || so_far->round == message->round)
-        return TINYAKE_IGNORE;
-    so_far->round = message->round;
-    return TINYAKE_REPEAT;
+    if (so_far->stalled && message->round != so_far->written && !pair->peer->key.confirmed)
+        return TINYAKE_INTRODUCE;
+    return may_be_unheard(pair, so_far) && is_new_round(so_far, message) ? TINYAKE_REPEAT
+                                                                         : TINYAKE_IGNORE;
 }
 
 /* Where a message of the stored answer lies, after its size. Null if it is not part of that. */
@@ -168,6 +243,7 @@ static bool work(tinyake_draft *draft, const tinyake_pair *pair, const tinyake_m
     progress *so_far = pair->state;
     if (is_opening(pair, message)) {
         tinyake_bytes_wipe(so_far, sizeof *so_far + turns->state_size);
+        so_far->written = message->round;
         so_far->opening = checksum_of(message);
     }
 
@@ -180,13 +256,14 @@ static bool work(tinyake_draft *draft, const tinyake_pair *pair, const tinyake_m
     if (!is_empty_hello && !turns->turn[number].read(&handshake, message->bytes))
         return false;
 
+    so_far->stalled = false;
     so_far->next = (uint8_t)(number + 1);
     if (is_done(pair, so_far)) {
         so_far->answer = 0; /* the peer has had all that it needs */
     } else if (!runs_on(turns, number)) {
         write_answer(&handshake, pair);
         so_far->answered = checksum_of(message);
-        so_far->round = message->round;
+        so_far->round = so_far->written = message->round;
         draft->replies = true;
     }
     if (is_done(pair, so_far))

@@ -6,8 +6,12 @@
  *
  * Repairing a loss takes no cryptography. A node that still waits for a message sends its stored
  * answer again when it hears the peer's hello in a later round, and so does a node that is sent
- * the same message twice. Until it has a key, a node starts afresh if the peer opens with other
- * bytes than before.
+ * the same message twice. If only the initiator speaks, it does so in every round.
+ *
+ * Repeating cannot help if the awaited message has come and failed, as after a false one. That
+ * handshake begins again at the peer's next hello: a responder asks for it with a hello to the
+ * initiator alone. A node also starts afresh if the peer opens with other bytes than before, though
+ * with a key only if those come in two rounds. A confirmed key ends all this.
  *
  * A scheme fills in a tinyake_turns, and names it and tinyake_exchange_turns in its tinyake_scheme.
  */

@@ -51,12 +51,14 @@ void tinyake_sending_answer(tinyake_node *node, const tinyake_neighbor *peer,
         owe(node, peer->id, node->exchange->call, due);
 }
 
-/* A message goes out as it is stored now, and not at all if its receiver has been removed. */
+/* A message goes out as it is stored now, and not at all if its receiver has been removed. Under an
+ * exchange without a guard, a call is the same for everyone and needs no entry. */
 static bool compose(uint8_t *out, size_t *size, tinyake_node *node, const tinyake_outgoing *owed)
 {
     const tinyake_neighbor *peer = NULL;
     if (owed->destination != TINYAKE_BROADCAST &&
-        !(peer = tinyake_neighbors_find_registered(&node->neighbors, owed->destination))) {
+        !(peer = tinyake_neighbors_find_registered(&node->neighbors, owed->destination)) &&
+        (owed->type != node->exchange->call || node->exchange->guarded)) {
         tinyake_report_unsent(node, TINYAKE_TRACE_UNSENT_TO_REMOVED, owed);
         return false;
     }
