@@ -1,26 +1,19 @@
-/* Reads an outcome from runs.csv, and takes samples of it. */
+/* Reads an outcome from runs.csv, and knows what it can be. */
 #include "sim/analysis/outcome.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-#include <gsl/gsl_cdf.h>
-#include <gsl/gsl_rstat.h>
 
 #include "sim/output/names.h"
 #include "sim/output/rows.h"
-
-enum {
-    TERMS_MAX = 8,
-};
 
 /* The columns that are read. */
 enum {
     COLUMN_POINT,
     COLUMN_RUN,
     COLUMN_TRIALS,
+    COLUMN_CEILING,
     COLUMN_TERMS,
-    COLUMNS_MAX = COLUMN_TERMS + TERMS_MAX,
+    COLUMNS_MAX = COLUMN_TERMS + OUTCOME_TERMS_MAX,
 };
 
 static bool find_metric(metric *out, const study *source, const char *name, origin at,
@@ -58,6 +51,8 @@ static bool read_row(outcome *self, size_t row, const row_reader *rows, const si
                          "this is not the row that " RESULT_SCENARIO
                          " has here; \"tinyake run\" repairs the tables");
     self->trials[row] = estimate_trials_in(self->alone) < METRIC_COUNT ? cells[COLUMN_TRIALS] : 1;
+    if (self->ceilings)
+        self->ceilings[row] = cells[COLUMN_CEILING];
     for (size_t i = COLUMN_TERMS; i < count; i++)
         self->values[row] += cells[i];
     return true;
@@ -78,21 +73,68 @@ static bool read_columns(outcome *self, const char *path, const char *const *nam
     return read;
 }
 
+/* The outcome's term that this metric is or lies in. METRIC_COUNT if there is none. */
+static metric term_holding(const outcome *self, metric part)
+{
+    for (; part < METRIC_COUNT; part = metric_part_of(part))
+        for (size_t i = 0; i < self->term_count; i++)
+            if (self->terms[i] == part)
+                return part;
+    return METRIC_COUNT;
+}
+
+static bool are_apart(metric a, metric b)
+{
+    return a != b && metric_is_slice(a) && metric_is_slice(b) &&
+           metric_part_of(a) == metric_part_of(b);
+}
+
+double outcome_most_per(const outcome *top, const outcome *bottom)
+{
+    double most = top->axis ? INFINITY : 0;
+    for (size_t i = 0; i < top->term_count; i++) {
+        const metric whole = term_holding(bottom, top->terms[i]);
+        double overlapping = 0;
+        for (size_t j = 0; j < top->term_count; j++)
+            overlapping += term_holding(bottom, top->terms[j]) == whole &&
+                           !are_apart(top->terms[i], top->terms[j]);
+        most = fmax(most, whole < METRIC_COUNT ? overlapping : INFINITY);
+    }
+    return most;
+}
+
+/* The nearest metric that the sum never exceeds, or METRIC_COUNT. */
+static metric ceiling_of(const outcome *self)
+{
+    metric whole = metric_part_of(self->terms[0]);
+    while (whole < METRIC_COUNT &&
+           outcome_most_per(self, &(outcome){.terms = {whole}, .term_count = 1}) > 1)
+        whole = metric_part_of(whole);
+    return whole;
+}
+
 static bool read_metrics(outcome *self, results *source, origin at, problem *error)
 {
-    const char *names[COLUMNS_MAX + 1] = {"point", "run", "run"};
+    const char *names[COLUMNS_MAX + 1] = {"point", "run", "run", "run"};
     size_t count = COLUMN_TERMS;
     metric term = METRIC_COUNT;
     for (char *rest = ARENA_FORMAT(&source->memory, "%s", self->name); rest; count++) {
         if (count == COLUMNS_MAX)
-            return BAD_INPUT(error, at, "a sum has at most %d metrics", TERMS_MAX);
+            return BAD_INPUT(error, at, "a sum has at most %d metrics", OUTCOME_TERMS_MAX);
         if (!find_metric(&term, self->study, strsep(&rest, "+"), at, error))
             return false;
         names[count] = metric_name(term);
+        self->terms[self->term_count++] = term;
     }
     self->alone = count == COLUMN_TERMS + 1 ? term : METRIC_COUNT;
     if (estimate_trials_in(self->alone) < METRIC_COUNT)
         names[COLUMN_TRIALS] = metric_name(estimate_trials_in(self->alone));
+    const metric ceiling = ceiling_of(self);
+    if (ceiling < METRIC_COUNT && results_series(source, ceiling)) {
+        names[COLUMN_CEILING] = metric_name(ceiling);
+        self->ceilings =
+            ARENA_ARRAY(&source->memory, double, self->study->points * self->study->first.runs);
+    }
     return read_columns(self, arena_keep(&source->memory, path_join(source->folder, RESULT_RUNS)),
                         names, count, error);
 }
@@ -133,132 +175,15 @@ bool outcome_read(outcome *out, results *source, const char *text, origin at, pr
     return out->axis ? read_swept(out, at, error) : read_metrics(out, source, at, error);
 }
 
-static double students_t(size_t runs)
+bool outcome_hides_runs(const outcome *self, sample values)
 {
-    return runs > 1 ? gsl_cdf_tdist_Pinv(0.975, (double)runs - 1) : NAN;
+    return values.runs < self->study->first.runs && estimate_trials_in(self->alone) == METRIC_COUNT;
 }
 
-/* Passes over the values that are not defined. `trials` are those of the same runs. */
-static sample sample_of(const double *values, const double *trials, uint32_t count)
+const char *outcome_caveat(const outcome *self)
 {
-    gsl_rstat_workspace *tally = memory_require(gsl_rstat_alloc());
-    double reciprocals = 0;
-    for (uint32_t run = 0; run < count; run++)
-        if (!isnan(values[run])) {
-            gsl_rstat_add(values[run], tally);
-            reciprocals += 1 / trials[run];
-        }
-    const size_t runs = gsl_rstat_n(tally);
-    const sample taken = {runs, runs > 0 ? gsl_rstat_mean(tally) : NAN,
-                          runs > 1 ? gsl_rstat_sd(tally) : NAN, students_t(runs),
-                          (double)runs * (double)runs / reciprocals};
-    gsl_rstat_free(tally);
-    return taken;
-}
-
-/* The caller frees the values. */
-static double *values_at(const outcome *self, size_t point, const size_t *baseline)
-{
-    const uint32_t runs = self->study->first.runs;
-    double *values = memory_array(runs, sizeof *values);
-    for (uint32_t run = 0; run < runs; run++) {
-        const double own = self->values[point * runs + run];
-        const double other = baseline ? self->values[*baseline * runs + run] : 0;
-        values[run] = own == other ? 0 : own - other; /* a swept time may be endless */
-    }
-    return values;
-}
-
-static sample sample_at(const outcome *self, size_t point, const size_t *baseline)
-{
-    const uint32_t runs = self->study->first.runs;
-    double *values = values_at(self, point, baseline);
-    const sample taken = self->axis ? (sample){.runs = runs, .mean = values[0]}
-                                    : sample_of(values, &self->trials[point * runs], runs);
-    free(values);
-    return taken;
-}
-
-sample outcome_sample(const outcome *self, size_t point)
-{
-    return sample_at(self, point, NULL);
-}
-
-sample outcome_difference(const outcome *self, size_t point, size_t baseline)
-{
-    return sample_at(self, point, &baseline);
-}
-
-sample outcome_contrast(const outcome *self, const sweep_axis *key, size_t step, size_t baseline,
-                        double comparisons)
-{
-    const uint32_t runs = self->study->first.runs;
-    const size_t stride = sweep_stride(&self->study->swept, key);
-    double *values = memory_array(runs, sizeof *values),
-           *trials = memory_array(runs, sizeof *trials);
-    for (uint32_t run = 0; run < runs; run++) {
-        double defined = 0;
-        for (size_t line = 0; line < self->study->points / key->count; line++) {
-            const size_t first = line / stride * key->count * stride + line % stride;
-            const size_t row = (first + step * stride) * runs + run;
-            const double difference =
-                self->values[row] - self->values[(first + baseline * stride) * runs + run];
-            if (!isnan(difference)) {
-                values[run] += difference;
-                trials[run] += self->trials[row];
-                defined++;
-            }
-        }
-        /* The lines of a run share their chance, so together they are worth the trials of one. */
-        values[run] = defined > 0 ? values[run] / defined : NAN;
-        trials[run] /= fmax(defined, 1);
-    }
-    sample taken = sample_of(values, trials, runs);
-    if (taken.runs > 1)
-        taken.t = gsl_cdf_tdist_Qinv(0.025 / comparisons, (double)taken.runs - 1);
-    free(trials);
-    free(values);
-    return taken;
-}
-
-estimate outcome_interval(const outcome *self, sample values)
-{
-    if (self->axis)
-        return (estimate){values.runs, values.mean, 0, values.mean, values.mean};
-    return interval_of_metric(self->alone, values);
-}
-
-estimate outcome_interval_of_difference(const outcome *self, sample differences)
-{
-    return self->axis ? outcome_interval(self, differences)
-                      : interval_of_difference(self->alone, differences);
-}
-
-estimate outcome_quotient(const outcome *top, const outcome *bottom, size_t point,
-                          const size_t *baseline)
-{
-    const uint32_t runs = top->study->first.runs;
-    double *tops = values_at(top, point, baseline), *bottoms = values_at(bottom, point, baseline);
-    double top_sum = 0, bottom_sum = 0, defined = 0;
-    for (uint32_t run = 0; run < runs; run++)
-        if (!isnan(tops[run] + bottoms[run])) {
-            top_sum += tops[run];
-            bottom_sum += bottoms[run];
-            defined++;
-        }
-
-    /* To first order, each run moves the quotient by its residual over the mean of the bottoms. */
-    const double quotient = bottom_sum != 0 ? top_sum / bottom_sum : NAN;
-    for (uint32_t run = 0; run < runs; run++)
-        tops[run] = quotient + (tops[run] - quotient * bottoms[run]) * defined / bottom_sum;
-    const estimate result = interval_of_mean(sample_of(tops, &top->trials[point * runs], runs));
-    free(bottoms);
-    free(tops);
-    return result;
-}
-
-sample outcome_forecast(sample values, size_t runs)
-{
-    return (sample){runs, values.mean, values.sd, students_t(runs),
-                    values.trials * (double)runs / (double)values.runs};
+    for (size_t i = 0; i < self->term_count; i++)
+        if (metric_caveat(self->terms[i]))
+            return metric_caveat(self->terms[i]);
+    return NULL;
 }

@@ -6,6 +6,8 @@
 static int by_cost(const void *left, const void *right)
 {
     const ranked_point *a = left, *b = right;
+    if (a->hidden_runs != b->hidden_runs)
+        return a->hidden_runs < b->hidden_runs ? -1 : 1;
     if (a->cost != b->cost)
         return a->cost < b->cost ? -1 : 1;
     return (a->point > b->point) - (a->point < b->point);
@@ -29,8 +31,11 @@ ranking ranking_make(arena *owner, const question *asked)
     ranked_point *each = ARENA_ARRAY(owner, ranked_point, points);
     ranking out = {.each = each};
     for (size_t point = 0; point < points; point++) {
-        const double mean = outcome_sample(&asked->objective, point).mean;
-        each[out.count] = (ranked_point){point, asked->most ? -mean : mean, TARGET_MET};
+        const sample values = outcome_sample(&asked->objective, point);
+        const size_t empty = asked->objective.study->first.runs - values.runs;
+        each[out.count] =
+            (ranked_point){point, outcome_hides_runs(&asked->objective, values) ? empty : 0,
+                           asked->most ? -values.mean : values.mean, TARGET_MET};
         if (judge(&each[out.count], asked))
             out.count++;
     }
@@ -109,7 +114,8 @@ static bool is_settled_by(const question *asked, size_t point, size_t runs)
         const sample now = outcome_sample(&each->of, point);
         if (now.runs < 2)
             return false; /* there is no deviation to forecast from */
-        const target_verdict then = target_judge_sample(each, forecast(&each->of, now, runs));
+        const target_verdict then =
+            target_judge_sample(each, point, forecast(&each->of, now, runs));
         if (then == TARGET_MISSED)
             return true;
         all_met &= then == TARGET_MET;

@@ -17,12 +17,13 @@ typedef struct {
 
 typedef struct {
     size_t point;
+    size_t hidden_runs;     /* in which the objective is empty, where that may flatter its mean */
     double cost;            /* the mean of the objective, negated if more is better */
     target_verdict verdict; /* the worst over the targets */
 } ranked_point;
 
-/* The best come first, and equals in their own order. Points that an equation rules out, or at
- * which the objective is not defined, are left out. */
+/* Those with the fewest hidden runs come first, among them the best, and equals in their own order.
+ * Points that an equation rules out, or at which the objective is not defined, are left out. */
 typedef struct {
     const ranked_point *each;
     size_t count;

@@ -45,7 +45,7 @@ bool target_find_step(size_t *out, const sweep_axis *axis, const char *value, or
 static bool read_limit(target *self, char *text, origin at, problem *error)
 {
     const sweep_axis *axis = self->of.axis;
-    const bool is_share = metric_is_share(self->of.alone);
+    const bool is_share = self->of.alone < METRIC_COUNT && metric_range(self->of.alone).high == 1;
     char *percent = is_share ? strchr(text, '%') : NULL;
     if (percent && percent[1] == '\0')
         text[strcspn(text, " %")] = '\0';
@@ -91,9 +91,9 @@ static bool admits(const target *self, double value)
     return self->at_least ? value > self->limit : value < self->limit;
 }
 
-target_verdict target_judge_sample(const target *self, sample values)
+target_verdict target_judge_sample(const target *self, size_t point, sample values)
 {
-    const estimate found = outcome_interval(&self->of, values);
+    const estimate found = outcome_interval(&self->of, point, values);
     if (isnan(found.low))
         return isnan(found.mean) ? TARGET_MISSED : TARGET_OPEN;
     if (admits(self, found.low) != admits(self, found.high))
@@ -103,8 +103,11 @@ target_verdict target_judge_sample(const target *self, sample values)
 
 target_verdict target_judge(const target *self, size_t point)
 {
-    if (!self->is_equation)
-        return target_judge_sample(self, outcome_sample(&self->of, point));
+    if (!self->is_equation) {
+        const sample values = outcome_sample(&self->of, point);
+        return outcome_hides_runs(&self->of, values) ? TARGET_MISSED
+                                                     : target_judge_sample(self, point, values);
+    }
     return sweep_index_at(&self->of.study->swept, self->of.axis, point) == self->step
                ? TARGET_MET
                : TARGET_MISSED;

@@ -6,7 +6,8 @@
 
 /* From the worst to the best. */
 typedef enum {
-    TARGET_MISSED, /* by the whole interval, or the outcome is not defined */
+    TARGET_MISSED, /* by the whole interval, or the outcome is empty in runs that may have missed it
+                    */
     TARGET_OPEN,   /* the limit lies within the interval, or there is none */
     TARGET_MET,    /* by the whole interval */
 } target_verdict;
@@ -25,7 +26,7 @@ bool target_read(target *out, results *source, const char *text, origin at, prob
 target_verdict target_judge(const target *self, size_t point);
 
 /* The same for a sample of its outcome, which may be a forecast. */
-target_verdict target_judge_sample(const target *self, sample values);
+target_verdict target_judge_sample(const target *self, size_t point, sample values);
 
 /* Which step of an axis a user means by a value, however it is spelled. */
 bool target_find_step(size_t *out, const sweep_axis *axis, const char *value, origin at,

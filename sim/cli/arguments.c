@@ -8,7 +8,7 @@
 
 typedef struct {
     const char *name;
-    option_flag flag;
+    option_set flag;
     bool takes_value;
     size_t field; /* of `arguments`, for the value; 0 if it has none of its own */
 } option_spec;
@@ -27,6 +27,8 @@ static const option_spec options[] = {
     {"--least", OPTION_OBJECTIVE, VALUE_IN(least)},
     {"--most", OPTION_OBJECTIVE, VALUE_IN(most)},
     {"--per", OPTION_PER, VALUE_IN(per)},
+    {"--marginal", OPTION_MARGINAL, false, 0},
+    {"--quotient", OPTION_QUOTIENT, false, 0},
     {"--quiet", OPTION_QUIET, false, 0},
     {"--curve", OPTION_CURVE, VALUE_IN(curve)},
     {"--compressed", OPTION_COMPRESSED, false, 0},
@@ -52,7 +54,7 @@ static const option_spec options[] = {
     {"-h", OPTION_HELP, false, 0},
 };
 
-static const option_spec *find_option(const char *name, uint32_t allowed, origin command,
+static const option_spec *find_option(const char *name, option_set allowed, origin command,
                                       problem *error)
 {
     suggestion near = suggestion_for(name);
@@ -81,7 +83,7 @@ static void store(arguments *out, const option_spec *option, const char *value)
         out->changes[out->change_count++] = (study_change){option->flag == OPTION_SWEEP, value};
 }
 
-bool arguments_parse(arguments *out, arena *owner, char *const *words, uint32_t allowed,
+bool arguments_parse(arguments *out, arena *owner, char *const *words, option_set allowed,
                      origin command, problem *error)
 {
     size_t count = 0;

@@ -48,7 +48,7 @@ static const outcome *outcome_in_column(const question *asked, size_t column)
 
 static answer begin_answer(const question *asked, const ranking *ranks, bool is_csv)
 {
-    answer self = {asked, ranks, point_table_begin(asked->objective.study, is_csv), 0};
+    answer self = {asked, ranks, point_table_begin(asked->objective.study, NULL, is_csv), 0};
     for (size_t column = 0; column <= asked->target_count; column++) {
         const outcome *shown = outcome_in_column(asked, column);
         if (shown)
@@ -64,7 +64,7 @@ static void add_point(answer *self, size_t point)
         const outcome *shown = outcome_in_column(self->asked, column);
         if (shown)
             point_table_estimate(&self->table,
-                                 outcome_interval(shown, outcome_sample(shown, point)));
+                                 outcome_interval(shown, point, outcome_sample(shown, point)));
     }
 }
 
@@ -78,8 +78,9 @@ static void add_doubt(answer *self, const char *doubt, size_t runs)
                                        : doubt);
 }
 
-static void add_runner_up(answer *self, size_t point)
+static void add_runner_up(answer *self, const ranked_point *rival)
 {
+    const size_t point = rival->point;
     const outcome *objective = &self->asked->objective;
     const size_t best = self->ranks->best->point;
     sample differences = outcome_difference(objective, point, best);
@@ -87,13 +88,15 @@ static void add_runner_up(answer *self, size_t point)
     const estimate gap = outcome_interval_of_difference(objective, differences);
     arena *owner = &self->table.memory;
     const char *worse =
-        ARENA_FORMAT(owner, "%s %s",
-                     wording_of_estimate(
-                         owner, (series_value){.mean = gap.mean, .low = gap.low, .high = gap.high}),
+        ARENA_FORMAT(owner, "%s %s", wording_of_estimate(owner, series_value_of(gap)),
                      self->asked->most ? "less" : "more");
 
     add_point(self, point);
-    if (differences.mean == 0 && differences.sd == 0)
+    if (rival->hidden_runs > self->ranks->best->hidden_runs)
+        point_table_text(
+            &self->table,
+            ARENA_FORMAT(owner, "ranks lower, as %s is empty in more runs", objective->name));
+    else if (differences.mean == 0 && differences.sd == 0)
         point_table_text(&self->table, "the same in every run");
     else if (gap.low > 0)
         point_table_text(&self->table, worse);
@@ -108,7 +111,7 @@ static void add_runners_up(answer *self)
     size_t shown = 0;
     for (const ranked_point *each = ranks->best + 1; each < ranks->each + ranks->count; each++)
         if (each->verdict == TARGET_MET && shown++ < RIVALS_SHOWN)
-            add_runner_up(self, each->point);
+            add_runner_up(self, each);
 }
 
 /* The points that may meet the targets, and would then be the answer. */
@@ -213,6 +216,15 @@ static const char *reason_for_none(const question *asked, const ranking *ranks)
                : " with its whole interval, but more runs may show that one does";
 }
 
+static void warn_of_survivors(const question *asked)
+{
+    for (size_t column = 0; column <= asked->target_count; column++) {
+        const outcome *shown = outcome_in_column(asked, column);
+        if (shown && outcome_caveat(shown))
+            fprintf(stderr, "tinyake best: %s\n", outcome_caveat(shown));
+    }
+}
+
 static bool choose(results *source, const arguments *given, problem *error)
 {
     question asked;
@@ -222,6 +234,7 @@ static bool choose(results *source, const arguments *given, problem *error)
     const char *caveat = results_caveat(&source->memory, source);
     if (caveat)
         fprintf(stderr, "%s\n", caveat);
+    warn_of_survivors(&asked);
     if (given->given & OPTION_CSV)
         print_csv(&asked, &ranks);
     else if (ranks.count > 0)
@@ -257,6 +270,8 @@ const command command_best = {
         "                     swept key\n"
         "  --most WHAT        what to maximize instead\n"
         "  --csv              print only the chosen point, as a header and one row\n"
+        "\nA point at which a time or an amount is empty in some runs meets no limit on it, and\n"
+        "ranks below those at which it is empty in fewer.\n"
         "\nThe exit status is 1 if no point qualifies.\n"
         "\nexample: tinyake best out/quickstart --where 'secure_ratio>=0.9' --least compute_mj\n",
     .options = OPTION_WHERE | OPTION_OBJECTIVE | OPTION_CSV,

@@ -9,7 +9,7 @@ typedef struct {
     const char *name; /* one word, or two */
     const char *synopsis, *purpose;
     const char *details; /* options and an example */
-    uint32_t options;    /* bits of option_flag */
+    option_set options;
     size_t operands;
     bool last_repeats; /* so there may be more operands */
     bool (*run)(const arguments *given, problem *error);

@@ -5,6 +5,7 @@
 #include "sim/cli/commands.h"
 #include "sim/cli/point_table.h"
 #include "sim/plot/wording.h"
+#include "sim/scenario/curves.h"
 
 #define COMMAND origin_of("tinyake compare")
 
@@ -13,6 +14,7 @@ typedef struct {
     const sweep_axis *axis; /* null without --against */
     bool is_fixed;          /* whether the baseline is one step, and not the step before */
     size_t step;
+    bool is_marginal, is_quotient;
 } contrast;
 
 static bool read_baseline(contrast *self, results *source, const char *text, problem *error)
@@ -34,43 +36,65 @@ static bool find_baseline(size_t *out, const contrast *self, size_t point)
     return self->is_fixed || own > 0;
 }
 
-static estimate estimate_at(const contrast *self, size_t point, const size_t *baseline)
+/* The first point that has a step of the key stands for that step, over all other keys. */
+static bool has_row(const contrast *self, size_t point)
 {
-    const outcome *top = &self->top;
-    if (self->bottom.name)
-        return outcome_quotient(top, &self->bottom, point, baseline);
-    return baseline ? outcome_interval_of_difference(top, outcome_difference(top, point, *baseline))
-                    : outcome_interval(top, outcome_sample(top, point));
+    const sweep *swept = &self->top.study->swept;
+    return !self->is_marginal ||
+           point == sweep_index_at(swept, self->axis, point) * sweep_stride(swept, self->axis);
 }
 
 static void print_heading(const contrast *self, results *source)
 {
     arena *owner = &source->memory;
+    const sweep *swept = &source->study.swept;
     printf("%s: %s%s%s", source->study.first.name, self->top.name, self->bottom.name ? " per " : "",
            self->bottom.name ? self->bottom.name : "");
     if (self->axis)
-        printf(", %sless the same runs at %s %s", self->bottom.name ? "each " : "",
+        printf(", %s the same runs at %s %s",
+               self->is_quotient   ? "divided by that of"
+               : self->bottom.name ? "each less"
+                                   : "less",
                self->is_fixed ? self->axis->spec->name : "the value before of",
                self->is_fixed ? wording_of_step(owner, self->axis, self->step)
                               : self->axis->spec->name);
+    for (size_t i = 0, said = 0; self->is_marginal && i < swept->count; i++)
+        if (&swept->axes[i] != self->axis)
+            printf("%s%s", said++ > 0 ? ", " : "\n  averaged over ", swept->axes[i].spec->name);
     printf("\n  %s\n\n", wording_of_basis(owner, &source->study));
+}
+
+static void print_caveats(const contrast *self, results *source)
+{
+    const char *const caveats[] = {results_caveat(&source->memory, source),
+                                   outcome_caveat(&self->top),
+                                   self->is_marginal && curves_are_mixed(&source->study)
+                                       ? "The points of this study differ in their curve; set "
+                                         "protocol.curve to compare on one."
+                                       : NULL};
+    for (size_t i = 0; i < COUNT_OF(caveats); i++)
+        if (caveats[i])
+            fprintf(stderr, "%s\n", caveats[i]);
 }
 
 static void print_contrast(const contrast *self, results *source, bool is_csv)
 {
-    const char *caveat = results_caveat(&source->memory, source);
-    if (caveat)
-        fprintf(stderr, "%s\n", caveat);
-    point_table table = point_table_begin(&source->study, is_csv);
-    const char *name = self->bottom.name ? "quotient" : self->axis ? "difference" : "mean";
-    point_table_head_estimate(&table, name);
+    const sweep_axis *marginal = self->is_marginal ? self->axis : NULL;
+    const outcome *per = self->bottom.name ? &self->bottom : NULL;
+    point_table table = point_table_begin(&source->study, marginal, is_csv);
+    point_table_head_estimate(&table, per || self->is_quotient ? "quotient"
+                                      : self->axis             ? "difference"
+                                                               : "mean");
     for (size_t point = 0; point < source->study.points; point++) {
-        size_t baseline = 0;
-        if (self->axis && (!find_baseline(&baseline, self, point) || baseline == point))
+        point_pair at = {point, point, marginal};
+        if (!has_row(self, point) ||
+            (self->axis && (!find_baseline(&at.baseline, self, point) || at.baseline == point)))
             continue;
         point_table_row(&table, point);
-        point_table_estimate(&table, estimate_at(self, point, self->axis ? &baseline : NULL));
+        point_table_estimate(
+            &table, (self->is_quotient ? outcome_over : outcome_less)(&self->top, per, at));
     }
+    print_caveats(self, source);
     if (!is_csv)
         print_heading(self, source);
     point_table_print(&table);
@@ -79,7 +103,12 @@ static void print_contrast(const contrast *self, results *source, bool is_csv)
 static bool compare(const arguments *given, problem *error)
 {
     results source;
-    contrast asked = {0};
+    contrast asked = {.is_marginal = given->given & OPTION_MARGINAL,
+                      .is_quotient = given->given & OPTION_QUOTIENT};
+    if ((asked.is_marginal || asked.is_quotient) && !given->against)
+        return BAD_INPUT(error, COMMAND,
+                         "%s needs --against KEY[=VALUE], to say what to compare with",
+                         asked.is_marginal ? "--marginal" : "--quotient");
     const bool read =
         results_load(&source, given->operands[0], error) &&
         outcome_read(&asked.top, &source,
@@ -96,7 +125,8 @@ static bool compare(const arguments *given, problem *error)
 
 const command command_compare = {
     .name = "compare",
-    .synopsis = " DIR [--metric WHAT] [--per WHAT] [--against KEY[=VALUE]] [--csv]",
+    .synopsis = " DIR [--metric WHAT] [--per WHAT] [--against KEY[=VALUE]] [--marginal] "
+                "[--quotient] [--csv]",
     .purpose = "Compare the points of a study run by run, with 95% intervals.",
     .details =
         "  --metric WHAT          a metric, or a sum such as compute_mj+radio_mj; by default the\n"
@@ -104,10 +134,16 @@ const command command_compare = {
         "  --per WHAT             divide its mean by the mean of another metric or sum\n"
         "  --against KEY[=VALUE]  show the difference from the same runs at this value of a swept\n"
         "                         key. Without a value, compare with the key's previous value\n"
+        "  --marginal             with --against: one row for each value of that key, averaged\n"
+        "                         over the other swept keys\n"
+        "  --quotient             with --against: divide instead of subtracting, so that 4.4 "
+        "means\n"
+        "                         4.4 times as much\n"
         "  --csv                  print CSV\n"
         "\nexample: tinyake compare out/quickstart --metric radio_mj --against "
         "protocol.retransmissions=0\n",
-    .options = OPTION_METRIC | OPTION_PER | OPTION_AGAINST | OPTION_CSV,
+    .options = OPTION_METRIC | OPTION_PER | OPTION_AGAINST | OPTION_MARGINAL | OPTION_QUOTIENT |
+               OPTION_CSV,
     .operands = 1,
     .run = compare,
 };

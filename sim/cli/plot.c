@@ -303,7 +303,8 @@ const command command_plot = {
         "  --bare              leave out the title and the caption, as for a paper\n"
         "  --point P, --run R  the run that the timeline and the map show; by default 0 and 0\n"
         "\nexample: tinyake plot out/quickstart\n"
-        "         tinyake plot out/a out/b --out paper --metric establish_s --width 3.3in --bare\n",
+        "         tinyake plot out/a out/b --out paper --metric half_keyed_s --width 3.3in "
+        "--bare\n",
     .options = OPTION_POINT | OPTION_RUN | OPTION_METRIC | OPTION_AGAINST | OPTION_NAME |
                OPTION_OUT | OPTION_WIDTH | OPTION_BARE,
     .operands = 1,

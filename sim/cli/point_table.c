@@ -6,6 +6,7 @@
 #include "sim/output/csv.h"
 #include "sim/plot/wording.h"
 #include "sim/scenario/caption.h"
+#include "sim/scenario/curves.h"
 
 void point_table_text(point_table *self, const char *text)
 {
@@ -13,14 +14,23 @@ void point_table_text(point_table *self, const char *text)
     self->cells[self->count++] = text;
 }
 
-point_table point_table_begin(const study *source, bool is_csv)
+static void end_row(point_table *self)
 {
-    point_table self = {.study = source, .is_csv = is_csv};
-    point_table_text(&self, "point");
-    for (size_t i = 0; i < source->swept.count; i++) {
-        const key_spec *key = source->swept.axes[i].spec;
-        point_table_text(&self, is_csv ? key->name : caption_key(key));
-    }
+    if (self->ending)
+        point_table_text(self, self->ending);
+    point_table_text(self, NULL);
+}
+
+point_table point_table_begin(const study *source, const sweep_axis *only, bool is_csv)
+{
+    point_table self = {.study = source, .only = only, .is_csv = is_csv};
+    if (!only)
+        point_table_text(&self, "point");
+    for (const sweep_axis *axis = source->swept.axes;
+         axis < source->swept.axes + source->swept.count; axis++)
+        if (!only || axis == only)
+            point_table_text(&self, is_csv ? axis->spec->name : caption_key(axis->spec));
+    self.ending = is_csv && !only && curves_are_mixed(source) ? "curve" : NULL;
     return self;
 }
 
@@ -36,9 +46,16 @@ void point_table_head_estimate(point_table *self, const char *name)
 void point_table_row(point_table *self, size_t point)
 {
     const sweep *swept = &self->study->swept;
-    point_table_text(self, NULL);
-    point_table_text(self, ARENA_FORMAT(&self->memory, "%zu", point));
+    end_row(self);
+    if (self->ending) {
+        const char *curve = curves_at(self->study, point);
+        self->ending = curve ? curve : "";
+    }
+    if (!self->only)
+        point_table_text(self, ARENA_FORMAT(&self->memory, "%zu", point));
     for (const sweep_axis *axis = swept->axes; axis < swept->axes + swept->count; axis++) {
+        if (self->only && axis != self->only)
+            continue;
         sweep_room room;
         const sweep_step *step = sweep_step_at(swept, axis, point, &room);
         point_table_text(
@@ -50,14 +67,14 @@ void point_table_row(point_table *self, size_t point)
 
 void point_table_estimate(point_table *self, estimate value)
 {
+    const uint32_t runs = self->study->first.runs;
+    const bool is_partial = value.runs > 0 && value.runs < runs;
+    self->is_partial |= is_partial;
     if (!self->is_csv) {
-        const series_value shown = {
-            .runs = (double)value.runs, .mean = value.mean, .low = value.low, .high = value.high};
-        const char *text = wording_of_estimate(&self->memory, shown);
-        const bool is_partial = value.runs > 0 && value.runs < self->study->first.runs;
-        point_table_text(self, is_partial
-                                   ? ARENA_FORMAT(&self->memory, "%s (%zu runs)", text, value.runs)
-                                   : text);
+        const char *text = wording_of_estimate(&self->memory, series_value_of(value));
+        point_table_text(self, is_partial ? ARENA_FORMAT(&self->memory, "%s (%zu of %u runs)", text,
+                                                         value.runs, runs)
+                                          : text);
         return;
     }
     const double numbers[] = {value.mean, value.low, value.high};
@@ -72,7 +89,7 @@ static void print_csv(const point_table *self)
         if (!self->cells[i])
             putchar('\n');
         else if (i == 0 || !self->cells[i - 1])
-            fputs(self->cells[i], stdout);
+            csv_first_text(stdout, self->cells[i]);
         else
             csv_text(stdout, self->cells[i]);
     }
@@ -105,11 +122,16 @@ static void print_columns(point_table *self)
 
 void point_table_print(point_table *self)
 {
-    point_table_text(self, NULL);
+    end_row(self);
     if (self->is_csv)
         print_csv(self);
     else
         print_columns(self);
+    fflush(stdout);
+    if (self->is_csv && self->is_partial)
+        fputs("Some means leave out runs in which a metric is empty; without --csv, the table says "
+              "which.\n",
+              stderr);
     free((void *)self->cells);
     arena_free(&self->memory);
 }

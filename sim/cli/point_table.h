@@ -5,17 +5,21 @@
 #include "sim/scenario/study.h"
 #include "sim/stats/intervals.h"
 
-/* The first row is the heading. Each row begins with the point and its swept values. */
+/* The first row is the heading. Each row begins with the point and its swept values. In CSV it
+ * ends with its curve, if the points differ in that and no swept key says so. */
 typedef struct {
     arena memory;
     const study *study;
+    const sweep_axis *only; /* unless null, a row is a step of this key, over all other keys */
     bool is_csv;
+    bool is_partial;    /* whether some estimate rests on only some runs */
+    const char *ending; /* a last cell that the current row is still to get, or null */
     const char **cells; /* row after row, each ended by null */
     size_t count;
 } point_table;
 
 /* Begins the heading. */
-point_table point_table_begin(const study *source, bool is_csv);
+point_table point_table_begin(const study *source, const sweep_axis *only, bool is_csv);
 
 /* In CSV an estimate has three columns: NAME, NAME_ci95_low and NAME_ci95_high. */
 void point_table_head_estimate(point_table *self, const char *name);

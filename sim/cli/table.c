@@ -110,7 +110,7 @@ summary_table table_begin(const study *source)
 /* The mean ends at `mean_width`, and the whole is padded to `width`. */
 static void print_estimate(estimate value, double scale, int decimals, int mean_width, int width)
 {
-    const double margin = estimate_margin(value.mean, value.low, value.high);
+    const double margin = estimate_margin(value);
     int used = isnan(value.mean) ? printf("%*s", mean_width, "-")
                                  : printf("%*.*f", mean_width, decimals, value.mean * scale);
     if (!isnan(margin))
@@ -201,9 +201,7 @@ static void print_metric(const study *source, const point_summary *point, metric
 {
     const estimate value = point->of[which];
     const bool is_whole = value.mean == floor(value.mean) && !(value.high > value.low);
-    const int decimals = metric_is_share(which) || which == METRIC_DUTY_CYCLE ? 4
-                         : is_whole                                           ? 0
-                                                                              : 2;
+    const int decimals = metric_range(which).high == 1 ? 4 : is_whole ? 0 : 2;
     printf("%-26s", metric_name(which));
     print_estimate(value, 1, decimals, METRIC_MEAN_WIDTH, 0);
     end_row(source, value);

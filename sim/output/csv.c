@@ -55,8 +55,14 @@ bool csv_holds(const char *cell, const char *text)
 
 void csv_text(FILE *out, const char *text)
 {
+    fputc(',', out);
+    csv_first_text(out, text);
+}
+
+void csv_first_text(FILE *out, const char *text)
+{
     const char *quote = strpbrk(text, ",;\"# ") ? "\"" : "";
-    fprintf(out, ",%s", quote);
+    fputs(quote, out);
     for (const char *c = text; *c; c++) {
         if (starts_formula(text, c))
             fputc('\'', out);

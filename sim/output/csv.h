@@ -11,6 +11,9 @@ void csv_number(FILE *out, double value);
 /* Text that a spreadsheet would run as a formula gets an apostrophe in front. */
 void csv_text(FILE *out, const char *text);
 
+/* The same without the comma. */
+void csv_first_text(FILE *out, const char *text);
+
 /* Whether a cell, read back and unquoted, is this text, with or without those apostrophes. */
 bool csv_holds(const char *cell, const char *text);
 

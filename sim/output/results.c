@@ -6,6 +6,8 @@
 
 #include "sim/input/text.h"
 #include "sim/output/names.h"
+#include "sim/scenario/caption.h"
+#include "sim/scenario/curves.h"
 #include "sim/stats/intervals.h"
 #include "sim/system/version.h"
 
@@ -51,6 +53,21 @@ static const char *folder_label(results *self, size_t index, bool whole)
     return text_is_printable(label) ? label : ARENA_FORMAT(&self->memory, "folder %zu", index + 1);
 }
 
+static void mark_curves(results *all, size_t count)
+{
+    bool differ = false;
+    const char *first = NULL;
+    for (size_t i = 0; i < count; i++) {
+        const char *own = curves_shared(&all[i].study);
+        first = first ? first : own;
+        differ |= own ? own != first
+                      : curves_are_mixed(&all[i].study) ||
+                            sweep_find(&all[i].study.swept, SCENARIO_KEY(protocol.curve));
+    }
+    for (size_t i = 0; differ && i < count; i++)
+        all[i].label = caption_on_curve(&all[i].memory, all[i].label, curves_shared(&all[i].study));
+}
+
 bool results_load_all(results *out, const char *const *folders, size_t count, problem *error)
 {
     for (size_t i = 0; i < count; i++)
@@ -59,6 +76,8 @@ bool results_load_all(results *out, const char *const *folders, size_t count, pr
     for (int whole = 0; whole < 2 && !labels_differ(out, count); whole++)
         for (size_t i = 0; i < count; i++)
             out[i].label = folder_label(&out[i], i, whole);
+    if (count > 1)
+        mark_curves(out, count);
     return true;
 }
 

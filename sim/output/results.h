@@ -23,7 +23,7 @@ bool results_load(results *out, const char *folder, problem *error);
 void results_free(results *self);
 
 /* Into a zeroed array. They go by their studies' names if those differ, and else by their folders'.
- */
+ * If they differ in their curve, each that has only one is marked with it. */
 bool results_load_all(results *out, const char *const *folders, size_t count, problem *error);
 
 /* A sentence for the reader if an earlier version made these results, and otherwise null. */

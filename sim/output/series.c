@@ -6,7 +6,6 @@
 #include "sim/output/csv.h"
 #include "sim/output/names.h"
 #include "sim/output/rows.h"
-#include "sim/stats/intervals.h"
 
 enum {
     SERIES_MAX = 128,
@@ -102,7 +101,7 @@ static const series *find_or_add(parser *self, const char *name)
     *added = (series){ARENA_FORMAT(self->owner, "%s", name),
                       ARENA_ARRAY(self->owner, series_value, self->study->points)};
     for (size_t point = 0; point < self->study->points; point++)
-        added->values[point] = (series_value){NAN, NAN, NAN, NAN};
+        added->values[point] = SERIES_VALUE_NONE;
     return added;
 }
 
@@ -133,6 +132,34 @@ static bool read_row(parser *self, problem *error)
            rows_number(&value->high, row, first + COLUMN_HIGH, error);
 }
 
+value_range series_range(const char *name)
+{
+    const metric which = metric_named(name);
+    if (which < METRIC_COUNT)
+        return metric_range(which);
+    return strcmp(name, SUMMARY_GAIN_NAME) == 0 ? RANGE_OF_GAIN
+                                                : (value_range){-INFINITY, INFINITY};
+}
+
+static void cut(series_value *value, value_range possible)
+{
+    const estimate kept = estimate_within(series_estimate(*value), possible);
+    *value = (series_value){value->runs, kept.mean, kept.low, kept.high, kept.is_cut};
+}
+
+static void cut_series(const series *self, const series_set *set, size_t points)
+{
+    const value_range possible = series_range(self->name);
+    for (size_t point = 0; point < points; point++)
+        cut(&self->values[point], possible);
+    metric whole = metric_named(self->name);
+    while (whole < METRIC_COUNT && (whole = metric_part_of(whole)) < METRIC_COUNT) {
+        const series *limits = series_find(set, metric_name(whole));
+        for (size_t point = 0; limits && point < points; point++)
+            cut(&self->values[point], (value_range){0, limits->values[point].high});
+    }
+}
+
 bool series_read(series_set *out, arena *owner, const char *path, const study *source,
                  problem *error)
 {
@@ -144,6 +171,8 @@ bool series_read(series_set *out, arena *owner, const char *path, const study *s
     read = read && !self.rows.broken;
     while (read && self.point < source->points)
         read = end_point(&self, error);
+    for (size_t i = 0; read && i < out->count; i++)
+        cut_series(&out->all[i], out, source->points);
     rows_close(&self.rows);
     return read;
 }

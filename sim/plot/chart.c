@@ -132,7 +132,8 @@ static int by_place(const void *a, const void *b)
     return (left->at > right->at) - (left->at < right->at);
 }
 
-/* A value that an earlier folder has too is one step for both. */
+/* A value that an earlier folder has too is one step for both, unless one is marked with another
+ * curve. */
 static void add_steps(figure *target, const chart *self, chart_axis *out, size_t folder,
                       const measure *shown)
 {
@@ -147,12 +148,14 @@ static void add_steps(figure *target, const chart *self, chart_axis *out, size_t
     for (size_t i = 0; i < kept; i++) {
         const size_t index = skips_first + sampled(i, kept, total);
         const char *cell = ARENA_FORMAT(owner, "%s", sweep_step_of(axis, index, SWEEP_ROOM)->cell);
+        const char *curve = sweep_step_of(axis, index, SWEEP_ROOM)->curve;
         chart_step *step = out->steps;
-        while (step < out->steps + earlier && strcmp(step->cell, cell) != 0)
+        while (step < out->steps + earlier &&
+               (strcmp(step->cell, cell) != 0 || step->curve != curve))
             step++;
         if (step == out->steps + earlier) {
             step = &out->steps[out->count++];
-            *step = (chart_step){0, cell, wording_of_step(owner, axis, index),
+            *step = (chart_step){0, cell, wording_of_step(owner, axis, index), curve,
                                  ARENA_ARRAY(owner, size_t, self->sources.count)};
             out->numeric = out->numeric && number_parse(&step->at, cell) &&
                            (out->key->type != KEY_SEED || step->at <= SEED_MAX);

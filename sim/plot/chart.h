@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     double at; /* its value; for names, 0, 1, 2 and so on */
-    const char *cell, *label;
+    const char *cell, *label, *curve;
     size_t *indexes; /* in each folder, 1 more than which step of its sweep this is; 0 for none */
 } chart_step;
 

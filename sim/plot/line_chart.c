@@ -128,15 +128,15 @@ void line_chart_draw(figure *target, const chart *shape, const measure *shown)
     /* Panels line up if each has room for the longest ticks of any. */
     size_t longest = 0;
     for (size_t part = 0; part < shown->count; part++) {
-        const size_t own = axis_longest_label(
-            target, axis_widen(measure_range(shown, part, shape->sources)), frame);
+        const size_t own =
+            axis_longest_label(target, measure_range(shown, part, shape->sources), frame);
         longest = own > longest ? own : longest;
     }
     if (shown->count > 1)
         figure_print(target, "set lmargin %zu\n", longest + 6);
 
     for (size_t part = 0; part < shown->count; part++) {
-        const axis_range y = axis_widen(measure_range(shown, part, shape->sources));
+        const axis_range y = measure_range(shown, part, shape->sources);
         figure_panel(target, part, shown->parts[part].label);
         axis_write(target, "y", y, frame);
         figure_label(target, "ylabel", measure_axis_label(target, shown, y), frame);

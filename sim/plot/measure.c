@@ -7,10 +7,6 @@ enum {
     LOGARITHMIC_SPAN = 1000,
 };
 
-/* Version 0.1.0 stored intervals that reach beyond 0 and 1. Those of very few runs would squeeze
- * all possible values into a stripe. */
-#define SHARE_OVERHANG 0.1
-
 measure measure_of_metric(const char *name)
 {
     const metric_wording words = wording_of_metric(name);
@@ -23,14 +19,14 @@ series_value measure_at(const measure *self, size_t part, const results *source,
 {
     const series *found = series_find(&source->summary, self->parts[part].metric);
     if (!found)
-        return (series_value){NAN, NAN, NAN, NAN};
+        return SERIES_VALUE_NONE;
     const series_value value = found->values[point];
     const double nodes =
         self->per_node ? results_series(source, METRIC_NODES)->values[point].mean : 1;
     const double by = self->factor / fmax(nodes, 1);
     return (series_value){value.runs, by * value.mean,
                           by * (isnan(value.low) ? value.mean : value.low),
-                          by * (isnan(value.high) ? value.mean : value.high)};
+                          by * (isnan(value.high) ? value.mean : value.high), value.is_cut};
 }
 
 bool measure_has_value(const measure *self, size_t part, results_set sources, bool besides_zero)
@@ -44,7 +40,16 @@ bool measure_has_value(const measure *self, size_t part, results_set sources, bo
     return false;
 }
 
-axis_range measure_range(const measure *self, size_t part, results_set sources)
+axis_range measure_widen(const measure *self, axis_range values)
+{
+    const value_range possible = series_range(self->parts->metric);
+    axis_range wide = axis_widen(values);
+    wide.low = fmax(wide.low, self->factor * possible.low);
+    wide.high = fmin(wide.high, self->factor * possible.high);
+    return wide;
+}
+
+static axis_range range_of_values(const measure *self, size_t part, results_set sources)
 {
     double low = INFINITY, high = -INFINITY, least_mean = INFINITY;
     for (size_t each = 0; each < self->count; each++)
@@ -56,11 +61,15 @@ axis_range measure_range(const measure *self, size_t part, results_set sources)
                 high = fmax(high, value.high);
             }
     if (self->is_share)
-        return (axis_range){.low = fmax(fmin(low, 0.9), -SHARE_OVERHANG),
-                            .high = fmin(fmax(high, 1), 1 + SHARE_OVERHANG)};
+        return (axis_range){.low = fmin(low, 0.9), .high = 1};
     if (low > 0 && high >= LOGARITHMIC_SPAN * least_mean)
         return (axis_range){low, high, .logarithmic = true};
     return (axis_range){.low = fmin(low, 0), .high = high > 0 || low < 0 ? fmax(high, 0) : 1};
+}
+
+axis_range measure_range(const measure *self, size_t part, results_set sources)
+{
+    return measure_widen(self, range_of_values(self, part, sources));
 }
 
 const char *measure_axis_label(figure *target, const measure *self, axis_range range)

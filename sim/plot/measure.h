@@ -32,8 +32,12 @@ series_value measure_at(const measure *self, size_t part, const results *source,
 /* Whether the part is defined anywhere; or, with `besides_zero`, anywhere other than 0. */
 bool measure_has_value(const measure *self, size_t part, results_set sources, bool besides_zero);
 
-/* Holds all values of the part with their intervals; for shares, which are there to be compared,
- * those of all parts. It includes 0, or for a share 1, unless the values need a log scale. */
+/* Adds a margin to an axis, as far as the measure can go. */
+axis_range measure_widen(const measure *self, axis_range values);
+
+/* Holds all values of the part with their intervals and that margin; for shares, which are there to
+ * be compared, those of all parts. It includes 0, or for a share 1, unless the values need a log
+ * scale. */
 axis_range measure_range(const measure *self, size_t part, results_set sources);
 
 /* The name of an axis of this range. */

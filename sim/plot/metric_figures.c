@@ -20,7 +20,7 @@ static void note_basis(figure *target, results_set sources, const measure *shown
 {
     const char *basis = wording_of_basis(&target->memory, &sources.all->study);
     double fewest = INFINITY;
-    bool undefined = false, cut = false;
+    bool undefined = false;
     for (const results *source = sources.all; source < sources.all + sources.count; source++) {
         const uint32_t runs = source->study.first.runs;
         if (runs != sources.all->study.first.runs)
@@ -29,7 +29,6 @@ static void note_basis(figure *target, results_set sources, const measure *shown
         for (size_t point = 0; point < source->study.points; point++) {
             const series_value value = measure_at(shown, 0, source, point);
             undefined |= value.runs == 0;
-            cut |= shown->is_share && (value.low < 0 || value.high > 1);
             fewest = value.runs > 0 && value.runs < runs ? fmin(fewest, value.runs) : fewest;
         }
     }
@@ -40,8 +39,6 @@ static void note_basis(figure *target, results_set sources, const measure *shown
                     fewest);
     if (undefined)
         figure_note(target, "Where no run defines this, nothing is drawn.");
-    if (cut)
-        figure_note(target, "Intervals that reach far beyond 0 or 1 are cut at the frame.");
 }
 
 /* The measure's label without its unit, and then the keys. */
@@ -94,6 +91,8 @@ void metric_figure(figure *target, results_set sources, const char *name, chart_
     if (strcmp(name, metric_name(METRIC_SECURE_RATIO)) == 0 && has_other_working_ratio(sources))
         figure_note(target,
                     "The working ratio, which is taken at the end of a run, differs from this.");
+    if (metric_caveat(metric_named(name)))
+        figure_note(target, "%s", metric_caveat(metric_named(name)));
     draw(target, sources, against, &shown);
     if (target->skipped && !study_makes_keys(&sources.all->study))
         target->skipped =

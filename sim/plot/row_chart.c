@@ -67,7 +67,7 @@ void row_chart_draw(figure *target, const chart *shape, const measure *shown)
     figure_divide(target, shown->count,
                   frame + 2 * target->line + figure_text_height(target, label, length), 0);
     for (size_t part = 0; part < shown->count; part++) {
-        const axis_range x = axis_widen(measure_range(shown, part, shape->sources));
+        const axis_range x = measure_range(shown, part, shape->sources);
         figure_panel(target, part, shown->parts[part].label);
         axis_write(target, "x", x, length);
         figure_label(target, "xlabel", measure_axis_label(target, shown, x), length);
@@ -76,13 +76,13 @@ void row_chart_draw(figure *target, const chart *shape, const measure *shown)
     legend_draw(target, &key);
 }
 
-static axis_range value_range(const measure *shown, double low, double high)
+static axis_range range_of_rows(const measure *shown, double low, double high)
 {
     if (shown->count > 1 && !shown->is_share && low > 0 && high >= LOGARITHMIC_SPAN * low)
-        return axis_widen((axis_range){low / 2, high * 2, .logarithmic = true});
-    return axis_widen((axis_range){fmin(low, 0),
-                                   shown->is_share || high <= 0 ? fmax(high, 1) : high,
-                                   .whole = high <= 0 && !shown->is_share});
+        return measure_widen(shown, (axis_range){low / 2, high * 2, .logarithmic = true});
+    return measure_widen(shown, (axis_range){fmin(low, 0),
+                                             shown->is_share || high <= 0 ? fmax(high, 1) : high,
+                                             .whole = high <= 0 && !shown->is_share});
 }
 
 /* Above its dot or bar, a row has its name at the left and its numbers at the right. */
@@ -132,7 +132,7 @@ void row_chart_draw_values(figure *target, const chart *shape, const measure *sh
                 value.high, shown->parts[part].metric, line->title);
     }
 
-    frame_rows(target, shown, count, value_range(shown, low, high));
+    frame_rows(target, shown, count, range_of_rows(shown, low, high));
     style_define(target, 1, style_numbered(0), 1);
     figure_print(target, "plot data using 2:1:3:4 with xerrorbars linestyle 1\n");
 }
@@ -166,7 +166,7 @@ void row_chart_draw_stacks(figure *target, const chart *shape, const measure *sh
         fprintf(out, " # %s\n", line->title);
         label_row(target, row, line->title,
                   total ? measure_at(total, 0, line->source, line->first_point)
-                        : (series_value){1, sum, sum, sum});
+                        : (series_value){1, sum, sum, sum, false});
         longest = fmax(longest, sum);
     }
 

@@ -85,6 +85,7 @@ static void mark_schedule(figure *target, const scenario *values, double end_s)
     if (values->boot_spread_s > 0 || count == 1 ||
         count > (by_stage ? STAGES_MARKED_MAX : ROUNDS_MARKED_MAX))
         return;
+    figure_print(target, "set tmargin 1.6\n");
     for (uint32_t i = 0; i < count && i * span_s < end_s; i++) {
         const double start_s = i * span_s, length_s = fmin(span_s, end_s - start_s);
         const char *name = length_s * characters_per_s < 7 ? "" : by_stage ? "Stage " : "Round ";
@@ -94,15 +95,15 @@ static void mark_schedule(figure *target, const scenario *values, double end_s)
                          "linecolor rgb '#777777' dashtype (2, 4)\n",
                          start_s, start_s);
         if (length_s * characters_per_s >= 2)
-            figure_print(target,
-                         "set label '%s%u' at first %.10g, first 1.06 center textcolor rgb "
-                         "'#555555'\n",
-                         name, i + 1, start_s + length_s / 2);
+            figure_print(
+                target,
+                "set label '%s%u' at first %.10g, graph 1 offset 0, 0.7 center textcolor rgb "
+                "'#555555'\n",
+                name, i + 1, start_s + length_s / 2);
     }
 }
 
-static void write_frame(figure *target, const legend *key, const char *y_label, double end_s,
-                        double top)
+static void write_frame(figure *target, const legend *key, const char *y_label, double end_s)
 {
     const double frame = figure_frame_height(target, 1);
     legend_reserve(target, key, frame + target->line);
@@ -110,7 +111,7 @@ static void write_frame(figure *target, const legend *key, const char *y_label, 
     figure_panel(target, 0, NULL);
     axis_write(target, "x", (axis_range){.high = fmax(end_s, 1e-3)},
                target->format.width - 6 * target->line - target->beside);
-    axis_write(target, "y", (axis_range){.high = top}, 7 * target->line);
+    axis_write(target, "y", (axis_range){.high = 1}, 7 * target->line);
     figure_label(target, "xlabel", "Time (s)", frame);
     figure_label(target, "ylabel", y_label, frame + target->line / 2);
 }
@@ -129,7 +130,7 @@ static void draw_timeline(figure *target, run_view run, moments shown)
                             "confirmed keys of the one before still carry Data.");
     run_view_caption(target, run);
     write_frame(target, &(legend){0}, wording_of_metric(metric_name(METRIC_SECURE_RATIO)).label,
-                last.time_s, 1.12);
+                last.time_s);
     mark_schedule(target, &values, last.time_s);
     style_define(target, 1, style_numbered(0), 1);
     figure_print(target, "plot data using 1:2 with steps linestyle 1\n");
@@ -206,7 +207,7 @@ static void draw_distributions(figure *target, const chart *shape, double end_s,
                 fewest == 1 ? "" : "s");
     target->conditions = conditions_of(&target->memory, shape->sources, NULL);
     const legend key = chart_legend(target, shape, "linespoints", 0.9);
-    write_frame(target, &key, "Share of pairs with a key", end_s, 1.02);
+    write_frame(target, &key, "Share of pairs with a key", end_s);
     figure_print(target, "plot");
     /* Marks stand at other times on each line, so that lines which coincide still show. */
     for (size_t i = 0; i < shape->line_count; i++)

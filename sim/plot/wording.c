@@ -9,11 +9,11 @@
 
 metric_wording wording_of_metric(const char *name)
 {
+    const metric which = metric_named(name);
     if (strcmp(name, SUMMARY_GAIN_NAME) == 0)
         return (metric_wording){"Gain in the ratio over the step before (%)", 100, false};
-    for (metric each = 0; each < METRIC_COUNT; each++)
-        if (strcmp(metric_name(each), name) == 0)
-            return (metric_wording){metric_label(each), 1, metric_is_share(each)};
+    if (which < METRIC_COUNT)
+        return (metric_wording){metric_label(which), 1, metric_is_share(which)};
     return (metric_wording){name, 1, false};
 }
 
@@ -87,9 +87,9 @@ const char *wording_of_estimate(arena *owner, series_value value)
         return "–";
     if (!(half_width > 0))
         return wording_of_number(owner, value.mean);
-    const int decimals = decimals_for(fmax(fabs(value.mean), half_width));
+    const int decimals = decimals_for(fmax(fabs(value.mean), isinf(half_width) ? 0 : half_width));
     const char *mean = with_decimals(owner, value.mean, decimals);
-    const double margin = estimate_margin(value.mean, value.low, value.high);
+    const double margin = estimate_margin(series_estimate(value));
     if (!isnan(margin))
         return ARENA_FORMAT(owner, "%s ± %s", mean, with_decimals(owner, margin, decimals));
     return ARENA_FORMAT(owner, "%s [%s, %s]", mean, with_decimals(owner, value.low, decimals),
@@ -100,8 +100,8 @@ const char *wording_of_value(arena *owner, const series *shown, size_t point)
 {
     const double by = wording_of_metric(shown->name).factor;
     const series_value value = shown->values[point];
-    return wording_of_estimate(
-        owner, (series_value){value.runs, value.mean * by, value.low * by, value.high * by});
+    return wording_of_estimate(owner, (series_value){value.runs, value.mean * by, value.low * by,
+                                                     value.high * by, value.is_cut});
 }
 
 const char *wording_of_basis(arena *owner, const study *source)

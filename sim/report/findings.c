@@ -75,15 +75,14 @@ static const char *settings_at(const inquiry *self, size_t point, const sweep_ax
 
 static const char *spell(const inquiry *self, estimate value)
 {
-    return wording_of_estimate(
-        self->memory, (series_value){(double)value.runs, value.mean, value.low, value.high});
+    return wording_of_estimate(self->memory, series_value_of(value));
 }
 
 static const char *spell_difference(const inquiry *self, estimate value)
 {
     const double margin = 100 * (value.high - value.mean);
     const int decimals = margin < 0.5 ? 2 : 1;
-    if (!metric_is_share(self->leading.alone))
+    if (!metric_is_share(self->leading.alone) || value.is_cut)
         return spell(self, value);
     if (isnan(margin))
         return ARENA_FORMAT(self->memory, "%.1f percentage points", 100 * value.mean);
@@ -320,9 +319,9 @@ static const char *judge_point(const inquiry *self, const losses *lost, size_t p
     size_t worst = 0;
     estimate most = {0};
     for (size_t i = 0; i < COUNT_OF(causes); i++) {
-        const estimate each = lost->drops[i].values
-                                  ? outcome_quotient(&lost->drops[i], &lost->keyless, point, NULL)
-                                  : most;
+        const estimate each = lost->drops[i].values ? outcome_less(&lost->drops[i], &lost->keyless,
+                                                                   (point_pair){point, point, NULL})
+                                                    : most;
         worst = each.mean > most.mean ? i : worst;
         most = each.mean > most.mean ? each : most;
     }

@@ -86,7 +86,7 @@ const char *methods_of(arena *owner, const results *source)
             : !study_makes_keys(held)
                 ? " from Student's t, widened for rare losses in the receptions per frame"
                 : ": Wilson's for ratios, at Korn and Graubard's effective sample size, Fieller's "
-                  "for gains, and Student's otherwise");
+                  "for gains, and Student's otherwise, cut to what a metric can be");
     fputs(" Nothing was measured on physical motes.", out);
     return arena_keep(owner, memory_text_end(&text));
 }

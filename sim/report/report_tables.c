@@ -102,7 +102,10 @@ static const char *latex_table(arena *owner, const results *source, const series
             fputs(" & ", out);
         }
         for (size_t i = 0; i < count; i++) {
+            const double runs = columns[i].values[point].runs;
             put_text(out, wording_of_value(owner, &columns[i], point));
+            if (runs > 0 && runs < source->study.first.runs)
+                fprintf(out, " (%.0f of %u runs)", runs, source->study.first.runs);
             fputs(i + 1 < count ? " & " : " \\\\\n", out);
         }
     }
@@ -150,6 +153,13 @@ static void write_points(FILE *out, const study *source, const series *columns, 
     fputs("</tbody></table></div>\n", out);
 }
 
+/* Folders of earlier versions timed only the pairs that got a key. */
+static const series *time_to_keys(const results *source)
+{
+    const series *of_all = results_series(source, METRIC_HALF_KEYED_S);
+    return of_all ? of_all : results_series(source, METRIC_ESTABLISH_S);
+}
+
 /* The metrics that say most, for a table that fits a page. Yields how many they are. */
 static size_t choose_leading(series leading[LEADING_MAX], const results *source)
 {
@@ -159,7 +169,7 @@ static size_t choose_leading(series leading[LEADING_MAX], const results *source)
         results_working_ratio(source),
         series_find(&source->summary, SUMMARY_GAIN_NAME),
         results_series(source, METRIC_NEIGHBOR_PAIRS),
-        results_series(source, makes_keys ? METRIC_ESTABLISH_S : METRIC_FRAMES_SENT),
+        makes_keys ? time_to_keys(source) : results_series(source, METRIC_FRAMES_SENT),
     };
     size_t count = 0;
     for (size_t i = 0; i < LEADING_MAX; i++)

@@ -37,7 +37,7 @@ static const char *without_folders(const char *label)
     return slash && slash[1] ? slash + 1 : label;
 }
 
-const char *caption_step(arena *owner, const sweep_axis *axis, const sweep_step *step)
+static const char *name_of_step(arena *owner, const sweep_axis *axis, const sweep_step *step)
 {
     const bool may_be_file = axis->spec->type != KEY_CHOICE && !axis->spec->whole;
     const char *label = may_be_file ? without_folders(step->label) : step->label;
@@ -48,6 +48,21 @@ const char *caption_step(arena *owner, const sweep_axis *axis, const sweep_step 
     return axis->key != SCENARIO_KEY(cost) && label == step->label
                ? with_remark(owner, axis->key, label)
                : label;
+}
+
+const char *caption_step(arena *owner, const sweep_axis *axis, const sweep_step *step)
+{
+    return caption_on_curve(owner, name_of_step(owner, axis, step), step->curve);
+}
+
+const char *caption_on_curve(arena *owner, const char *label, const char *curve)
+{
+    const int length = (int)strlen(label);
+    if (!curve || strstr(label, curve))
+        return label;
+    return length > 0 && label[length - 1] == ')'
+               ? ARENA_FORMAT(owner, "%.*s, %s)", length - 1, label, curve)
+               : ARENA_FORMAT(owner, "%s (%s)", label, curve);
 }
 
 typedef struct {

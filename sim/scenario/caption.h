@@ -7,8 +7,12 @@
 /* What a reader must know about a key's value, such as "synthetic". Null if nothing. */
 const char *caption_remark(size_t key, const char *label);
 
-/* A short label for a swept value: "quiet (synthetic)", or a file's name without its folders. */
+/* A short label for a swept value: "quiet (synthetic)", or a file's name without its folders. It
+ * names the curve if the points differ in that. */
 const char *caption_step(arena *owner, const sweep_axis *axis, const sweep_step *step);
+
+/* The label with a curve, unless that is null or it names it already: "edhoc (secp256r1)". */
+const char *caption_on_curve(arena *owner, const char *label, const char *curve);
 
 /* The main settings that are the same at all points, as short phrases, ended by null. */
 const char *const *caption_conditions(arena *owner, const study *self);

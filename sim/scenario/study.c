@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "sim/input/encoding.h"
+#include "sim/scenario/curves.h"
 #include "sim/scenario/suite.h"
 
 /* Where a section or any key in it was given; without a source if nowhere. */
@@ -163,7 +164,10 @@ bool study_parse(study *out, const file_content *file, const study_change *chang
     out->is_empty = source.root->count == 0;
     for (size_t key = 0; key < scenario_schema.count; key++)
         out->varies[key] = differs_between_cases(out, key);
-    return check_sweep(out, error);
+    if (!check_sweep(out, error))
+        return false;
+    curves_mark_steps(out);
+    return true;
 }
 
 bool study_read(study *out, const char *path, const study_change *changes, size_t change_count,

@@ -26,7 +26,7 @@ static bool add_step(sweep_axis *axis, arena *owner, setting value, problem *err
         return false;
     axis->steps = memory_grow(axis->steps, axis->count, sizeof *axis->steps);
     axis->steps[axis->count++] = (sweep_step){value, key_format(owner, key, &values, false),
-                                              key_format(owner, key, &values, true)};
+                                              key_format(owner, key, &values, true), NULL};
     return true;
 }
 
@@ -263,7 +263,7 @@ const sweep_step *sweep_step_of(const sweep_axis *axis, size_t index, sweep_room
     if (!axis->range.text)
         return &axis->steps[index];
     snprintf(room->digits, sizeof room->digits, "%" PRIu64, axis->first + index);
-    room->step = (sweep_step){{room->digits, axis->range.at}, room->digits, room->digits};
+    room->step = (sweep_step){{room->digits, axis->range.at}, room->digits, room->digits, NULL};
     return &room->step;
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     setting value;
     const char *cell;  /* as in CSV: a bare number in the base unit, or a name */
     const char *label; /* with its unit */
+    const char *curve; /* that it stands for, if the points differ in that; otherwise null */
 } sweep_step;
 
 typedef struct {

@@ -102,3 +102,9 @@ bool registry_is_name(const char *text)
     return length > 0 && length <= REGISTRY_NAME_MAX && text[length] == '\0' && *text >= 'a' &&
            strcmp(text, "null") != 0;
 }
+
+bool scheme_uses_curve(const tinyake_descriptor *scheme)
+{
+    return scheme != &scheme_tinypk && scheme != &scheme_lssl_rsa &&
+           scheme != &scheme_predistribution;
+}

@@ -62,4 +62,7 @@ const char *scheme_message_name(const tinyake_descriptor *descriptor, uint8_t ty
 /* Whether a scheme or an option can be called so. */
 bool registry_is_name(const char *text);
 
+/* False for those that rest on RSA or on symmetric keys alone. A plug-in is taken to use one. */
+bool scheme_uses_curve(const tinyake_descriptor *scheme);
+
 #endif

@@ -1,18 +1,28 @@
 /* The one table of metrics: the name of each, its label in a figure, and its kind. */
 #include "sim/score/metrics.h"
 
-#define SHARE_OF(total) .is_share = true, .whole = (total)
+#include <math.h>
+#include <string.h>
+
+/* No metric is negative. One with `ends_at_1` is at most 1, and a part is at most its whole. The
+ * slices of a whole are parts that do not overlap, so that their sum is a part too. */
+#define SHARE_OF(total) .is_share = true, .ends_at_1 = true, .whole = (total)
+#define PART_OF(total) .is_part = true, .whole = (total)
+#define SLICE_OF(total) PART_OF(total), .is_slice = true
 
 static const struct {
-    const char *name, *label;
-    bool is_share, network_only;
+    const char *name, *label, *caveat;
+    bool is_share, ends_at_1, is_part, is_slice, network_only;
     metric whole;
 } metrics[METRIC_COUNT] = {
     [METRIC_NODES] = {"nodes", .label = "Nodes", .network_only = true},
     [METRIC_NEIGHBOR_PAIRS] = {"neighbor_pairs", .label = "Neighbor pairs"},
-    [METRIC_SECURE_PAIRS] = {"secure_pairs", .label = "Secure neighbor pairs"},
-    [METRIC_ONE_WAY_PAIRS] = {"one_way_pairs", .label = "Pairs with a key at one end only"},
-    [METRIC_MISMATCHED_PAIRS] = {"mismatched_pairs", .label = "Pairs with mismatched keys"},
+    [METRIC_SECURE_PAIRS] = {"secure_pairs", .label = "Secure neighbor pairs",
+                             SLICE_OF(METRIC_NEIGHBOR_PAIRS)},
+    [METRIC_ONE_WAY_PAIRS] = {"one_way_pairs", .label = "Pairs with a key at one end only",
+                              SLICE_OF(METRIC_NEIGHBOR_PAIRS)},
+    [METRIC_MISMATCHED_PAIRS] = {"mismatched_pairs", .label = "Pairs with mismatched keys",
+                                 SLICE_OF(METRIC_NEIGHBOR_PAIRS)},
     [METRIC_SECURE_RATIO] = {"secure_ratio", .label = "Secure-connection ratio",
                              SHARE_OF(METRIC_NEIGHBOR_PAIRS)},
     [METRIC_OTHER_SECURE_PAIRS] = {"other_secure_pairs",
@@ -20,7 +30,9 @@ static const struct {
     [METRIC_LARGEST_COMPONENT] = {"largest_component",
                                   .label = "Share of nodes in the largest secure group",
                                   SHARE_OF(METRIC_NODES), .network_only = true},
-    [METRIC_ESTABLISH_S] = {"establish_s", .label = "Median time to a shared key (s)"},
+    [METRIC_ESTABLISH_S] = {"establish_s", .label = "Median time to a shared key (s)",
+                            .caveat = "establish_s times only the pairs that got a key, so it can "
+                                      "improve as more pairs fail; half_keyed_s counts all pairs."},
     [METRIC_FRAMES_SENT] = {"frames_sent", .label = "Frames sent"},
     [METRIC_FRAMES_RECEIVED] = {"frames_received", .label = "Frames received"},
     [METRIC_HANDSHAKE_BYTES_SENT] = {"handshake_bytes_sent",
@@ -46,7 +58,8 @@ static const struct {
     [METRIC_RECEPTIONS_PER_FRAME] = {"receptions_per_frame", .label = "Receptions per frame sent",
                                      .network_only = true},
     [METRIC_CONFIRMED_PAIRS] = {"confirmed_pairs",
-                                .label = "Secure neighbor pairs confirmed at both ends"},
+                                .label = "Secure neighbor pairs confirmed at both ends",
+                                PART_OF(METRIC_SECURE_PAIRS)},
     [METRIC_DELETED_KEYS] = {"deleted_keys", .label = "Keys deleted unconfirmed"},
     [METRIC_DATA_DROPS] = {"data_drops", .label = "Data frames dropped"},
     [METRIC_THROTTLED_FRAMES] = {"throttled_frames",
@@ -55,7 +68,8 @@ static const struct {
     [METRIC_ATTACK_FRAMES] = {"attack_frames", .label = "Frames sent by attackers",
                               .network_only = true},
     [METRIC_WORKING_PAIRS] = {"working_pairs",
-                              .label = "Neighbor pairs that can exchange Data at the end"},
+                              .label = "Neighbor pairs that can exchange Data at the end",
+                              PART_OF(METRIC_NEIGHBOR_PAIRS)},
     [METRIC_WORKING_RATIO] = {"working_ratio", .label = "Working-connection ratio",
                               SHARE_OF(METRIC_NEIGHBOR_PAIRS)},
     [METRIC_RSA_PRIVATE_OPS] = {"rsa_private_ops", .label = "RSA operations with a private key"},
@@ -64,12 +78,16 @@ static const struct {
     [METRIC_RETRIES_SENT] = {"retries_sent", .label = "Link-layer retries"},
     [METRIC_TRAIN_COPIES] = {"train_copies", .label = "Copies sent to wake receivers"},
     [METRIC_ACCESS_FAILURES] = {"access_failures", .label = "Frames dropped for a busy channel"},
-    [METRIC_TX_MJ] = {"tx_mj", .label = "Energy for sending, all nodes (mJ)"},
-    [METRIC_RX_MJ] = {"rx_mj", .label = "Energy for listening and receiving, all nodes (mJ)"},
-    [METRIC_CPU_MJ] = {"cpu_mj", .label = "Energy for computing, all nodes (mJ)"},
-    [METRIC_SLEEP_MJ] = {"sleep_mj", .label = "Energy asleep, all nodes (mJ)"},
+    [METRIC_TX_MJ] = {"tx_mj", .label = "Energy for sending, all nodes (mJ)",
+                      SLICE_OF(METRIC_TOTAL_MJ)},
+    [METRIC_RX_MJ] = {"rx_mj", .label = "Energy for listening and receiving, all nodes (mJ)",
+                      SLICE_OF(METRIC_TOTAL_MJ)},
+    [METRIC_CPU_MJ] = {"cpu_mj", .label = "Energy for computing, all nodes (mJ)",
+                       SLICE_OF(METRIC_TOTAL_MJ)},
+    [METRIC_SLEEP_MJ] = {"sleep_mj", .label = "Energy asleep, all nodes (mJ)",
+                         SLICE_OF(METRIC_TOTAL_MJ)},
     [METRIC_TOTAL_MJ] = {"total_mj", .label = "Total energy, all nodes (mJ)"},
-    [METRIC_DUTY_CYCLE] = {"duty_cycle", .label = "Radio duty cycle"},
+    [METRIC_DUTY_CYCLE] = {"duty_cycle", .label = "Radio duty cycle", .ends_at_1 = true},
     [METRIC_LIFETIME_DAYS] = {"lifetime_days",
                               .label = "Time until the first battery is empty (days)"},
     [METRIC_FRAGMENTS_SENT] = {"fragments_sent", .label = "Fragments sent"},
@@ -97,6 +115,34 @@ metric metric_share_of(metric which)
 bool metric_is_share(metric which)
 {
     return which < METRIC_COUNT && metrics[which].is_share;
+}
+
+const char *metric_caveat(metric which)
+{
+    return which < METRIC_COUNT ? metrics[which].caveat : NULL;
+}
+
+metric metric_named(const char *name)
+{
+    metric each = 0;
+    while (each < METRIC_COUNT && strcmp(metrics[each].name, name) != 0)
+        each++;
+    return each;
+}
+
+value_range metric_range(metric which)
+{
+    return (value_range){0, metrics[which].ends_at_1 ? 1 : INFINITY};
+}
+
+metric metric_part_of(metric which)
+{
+    return metrics[which].is_part ? metrics[which].whole : METRIC_COUNT;
+}
+
+bool metric_is_slice(metric which)
+{
+    return metrics[which].is_slice;
 }
 
 bool metric_is_per_node(metric which)

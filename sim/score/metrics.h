@@ -76,6 +76,24 @@ const char *metric_label(metric which);
 metric metric_share_of(metric which);
 bool metric_is_share(metric which);
 
+/* A sentence on how it can mislead. Null for most, and for METRIC_COUNT. */
+const char *metric_caveat(metric which);
+
+/* METRIC_COUNT if there is none of this name. */
+metric metric_named(const char *name);
+
+/* The least and the most that something can be. Either may be infinite. */
+typedef struct {
+    double low, high;
+} value_range;
+
+value_range metric_range(metric which);
+
+/* The metric that this one never exceeds in a run, or METRIC_COUNT. Parts that are slices do not
+ * overlap, so their sum does not exceed it either. */
+metric metric_part_of(metric which);
+bool metric_is_slice(metric which);
+
 /* The one that a table or a figure leads with. */
 static inline metric metric_headline(bool makes_keys)
 {

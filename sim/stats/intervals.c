@@ -20,7 +20,24 @@ static double students_margin(sample values)
 static estimate around(sample values, double margin)
 {
     return (estimate){values.runs, values.mean, values.sd, values.mean - margin,
-                      values.mean + margin};
+                      .high = values.mean + margin};
+}
+
+static double longer_arm(estimate value)
+{
+    return fmax(value.mean - value.low, value.high - value.mean);
+}
+
+estimate estimate_within(estimate value, value_range possible)
+{
+    const double arm = longer_arm(value);
+    value.is_cut |=
+        arm > 0 && (value.mean - arm <= possible.low || value.mean + arm >= possible.high);
+    if (value.low < possible.low)
+        value.low = fmin(possible.low, value.mean);
+    if (value.high > possible.high)
+        value.high = fmax(possible.high, value.mean);
+    return value;
 }
 
 estimate interval_of_mean(sample values)
@@ -65,20 +82,23 @@ static double rare_event_margin(sample rates)
     return c + hypot(students_margin(rates), c);
 }
 
-/* Student's interval, widened for events too rare to have shown in the runs. */
-static estimate interval_of_rate(sample rates)
-{
-    estimate result = around(rates, rare_event_margin(rates));
-    if (result.low < 0)
-        result.low = 0;
-    return result;
-}
-
 estimate interval_of_metric(metric which, sample values)
 {
-    if (which == METRIC_RECEPTIONS_PER_FRAME)
-        return interval_of_rate(values);
-    return metric_is_share(which) ? interval_of_share(values) : interval_of_mean(values);
+    if (which == METRIC_COUNT)
+        return interval_of_mean(values);
+    const estimate found = which == METRIC_RECEPTIONS_PER_FRAME
+                               ? around(values, rare_event_margin(values))
+                           : metric_is_share(which) ? interval_of_share(values)
+                                                    : interval_of_mean(values);
+    return estimate_within(found, metric_range(which));
+}
+
+void intervals_keep_within_wholes(estimate all[METRIC_COUNT])
+{
+    for (metric part = 0; part < METRIC_COUNT; part++)
+        for (metric whole = metric_part_of(part); whole < METRIC_COUNT;
+             whole = metric_part_of(whole))
+            all[part] = estimate_within(all[part], (value_range){0, all[whole].high});
 }
 
 estimate interval_of_difference(metric which, sample differences)
@@ -101,33 +121,68 @@ static double quotient_low(double top, double margin, estimate bottom, double co
     return is_positive ? c / (b + root) : (b - root) / a;
 }
 
-estimate interval_of_gain(sample earlier, sample later, sample rise)
+/* Of two paired samples, from their deviations and that of their differences. */
+static double covariance_of(sample a, sample b, sample differences)
 {
-    if (!(earlier.mean > 0))
-        return (estimate){0, NAN, NAN, NAN, NAN};
-    const double gain = rise.mean / earlier.mean;
-    if (rise.runs < 2)
-        return (estimate){rise.runs, gain, NAN, NAN, NAN};
+    return (square(a.sd) + square(b.sd) - square(differences.sd)) / 2;
+}
 
-    const double covariance = (square(later.sd) - square(earlier.sd) - square(rise.sd)) / 2;
-    const double spread = earlier.sd * rise.sd;
+/* The mean of `top` over that of `bottom`, whose own interval is `below`. */
+static estimate fieller(sample top, double margin, estimate below, double covariance)
+{
+    if (!(below.mean > 0))
+        return ESTIMATE_NONE;
+    const double quotient = top.mean / below.mean, spread = top.sd * below.sd;
+    if (top.runs < 2)
+        return (estimate){top.runs, quotient, NAN, NAN, .high = NAN};
+
     const double correlation = spread > 0 ? fmax(-1, fmin(covariance / spread, 1)) : 0;
-    const double variance = square(rise.sd) - 2 * gain * covariance + square(gain * earlier.sd);
-    const double margin = rare_event_margin(rise);
-    const estimate bottom = interval_of_share(earlier);
+    const double variance =
+        square(top.sd) - 2 * quotient * covariance + square(quotient * below.sd);
+    const bool is_bounded = below.low > 0;
     return (estimate){
-        .runs = rise.runs,
-        .mean = gain,
-        .sd = sqrt(fmax(variance, 0)) / earlier.mean,
-        .low = fmax(quotient_low(rise.mean, margin, bottom, correlation), -1),
-        .high = -quotient_low(-rise.mean, margin, bottom, -correlation),
+        .runs = top.runs,
+        .mean = quotient,
+        .sd = sqrt(fmax(variance, 0)) / below.mean,
+        .low = is_bounded || top.mean > margin
+                   ? fmin(quotient_low(top.mean, margin, below, correlation), quotient)
+                   : -INFINITY,
+        .high = is_bounded
+                    ? fmax(0 - quotient_low(-top.mean, margin, below, -correlation), quotient)
+                    : INFINITY,
     };
 }
 
-double estimate_margin(double mean, double low, double high)
+estimate interval_of_gain(sample earlier, sample later, sample rise)
 {
-    const double longer = fmax(mean - low, high - mean), shorter = fmin(mean - low, high - mean);
-    return shorter >= (1 - ARMS_DIFFER_BY) * longer ? longer : NAN;
+    const double covariance = covariance_of(earlier, later, rise) - square(earlier.sd);
+    return estimate_within(
+        fieller(rise, rare_event_margin(rise), interval_of_share(earlier), covariance),
+        RANGE_OF_GAIN);
+}
+
+estimate interval_of_quotient(metric which, sample baseline, sample values, sample differences)
+{
+    estimate found;
+    if (metric_is_share(which)) {
+        found = interval_of_gain(baseline, values, differences);
+        found.mean += 1;
+        found.low += 1;
+        found.high += 1;
+    } else {
+        /* The margins of a difference are those that no range has cut. */
+        found = fieller(values, longer_arm(interval_of_difference(which, values)),
+                        interval_of_difference(which, baseline),
+                        covariance_of(baseline, values, differences));
+    }
+    return estimate_within(found, (value_range){0, INFINITY});
+}
+
+double estimate_margin(estimate value)
+{
+    const double longer = longer_arm(value),
+                 shorter = fmin(value.mean - value.low, value.high - value.mean);
+    return !value.is_cut && shorter >= (1 - ARMS_DIFFER_BY) * longer ? longer : NAN;
 }
 
 bool estimate_means_differ(double a, double b)

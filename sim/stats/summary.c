@@ -127,5 +127,6 @@ bool summary_add(summary *self, const metric_values *run, const metric_values *e
         (point_summary){.point = point, .has_gain = earlier != NULL, .gain = conclude_gain(self)};
     for (metric each = 0; each < METRIC_COUNT; each++)
         out->of[each] = interval_of_metric(each, take(self, each));
+    intervals_keep_within_wholes(out->of);
     return true;
 }

@@ -133,3 +133,54 @@ class Compare(Tables):
     def test_ratios_that_agree_in_every_run_leave_room_for_rare_losses(self):
         self.results(neighbor_pairs=[[100] * RUNS] * 5)
         self.assert_estimate(self.rows("compare", "out", "--against", "case=a")[0], "difference", 0, 1.959963985**2 / 500)
+
+    def test_a_quotient_has_fiellers_interval(self):
+        base, other = around(1000, 0, True), around(4400, 90, True)
+        self.results(cpu_s=[base, other, [2 * value for value in base], [0] * RUNS, [0, 0, 0, 0, 50]], secure_pairs=[[10] * RUNS, [20] * RUNS] + [[1] * RUNS] * 3)
+        ask = ["compare", "out", "--metric", "cpu_s", "--quotient", "--against"]
+        rows = self.rows(*ask, "case=a")
+        self.assertAlmostEqual(float(rows[0]["quotient"]), 4.4)
+        for end in "low", "high":  # at each end, the paired t test of top - q * bottom just rejects
+            q = float(rows[0][f"quotient_ci95_{end}"])
+            residuals = [top - q * bottom for top, bottom in zip(other, base)]
+            self.assertAlmostEqual(statistics.mean(residuals), margin(residuals) * (1 if end == "low" else -1), 4)
+        self.assert_estimate(rows[1], "quotient", 2, 0)
+        self.assertEqual(rows[3]["quotient_ci95_low"], "0")
+        per_pair = self.rows(*ask, "case=a", "--per", "secure_pairs")[0]
+        self.assertAlmostEqual(float(per_pair["quotient_ci95_high"]), float(rows[0]["quotient_ci95_high"]) / 2)
+        self.assertEqual(self.rows(*ask, "case=d")[0]["quotient"], "")
+        self.assertEqual(self.rows(*ask, "case=e")[0]["quotient_ci95_high"], "inf")
+        self.assertRegex(self.tinyake(*ask, "case=e").stdout, r"a +100.0 \[[\d.]+, inf\]")
+
+    def test_marginal_and_quotient_need_something_to_compare_with(self):
+        self.results()
+        for option in "--marginal", "--quotient":
+            self.assertIn(f"{option} needs --against", self.tinyake("compare", "out", option, status=2).stderr)
+
+
+class Ranges(Tables):
+    def ends(self, *arguments):
+        return [float(cell) for cell in list(self.rows("compare", "out", *arguments)[0].values())[-2:]]
+
+    def test_sums_parts_shares_and_differences_stay_within_what_they_can_be(self):
+        most, few = [10, 10, 10, 10, 2], [0, 0, 0, 0, 8]
+        self.results(neighbor_pairs=[[10] * RUNS] * 5, secure_pairs=[most, few, most, most, most], working_pairs=[most] * 5,
+                     one_way_pairs=[[0, 0, 0, 0, 1]] * 5, cpu_s=[few] * 5, duty_cycle=[[1, 1, 1, 1, 0], [0, 0, 0, 0, 1]] + [[1] * RUNS] * 3)
+        self.assertEqual(self.ends("--metric", "cpu_s+one_way_pairs")[0], 0)
+        self.assertEqual(self.ends("--metric", "secure_pairs")[1], 10)
+        for shared, limit in ("secure_pairs", 1), ("secure_pairs+one_way_pairs", 1), ("secure_pairs+working_pairs", 2):
+            self.assertEqual(self.ends("--metric", shared, "--per", "neighbor_pairs")[1], limit)
+        self.assertEqual(self.ends("--metric", "secure_pairs", "--per", "secure_pairs+cpu_s")[1], 1)
+        self.assertEqual(self.ends("--metric", "cpu_s", "--per", "neighbor_pairs")[0], 0)
+        self.assertEqual(self.ends("--metric", "duty_cycle", "--against", "case=a")[0], -1)
+        self.assertEqual(self.ends("--metric", "secure_pairs", "--against", "case=a")[0], -10)
+        self.assertIn("0.8400 [0.3958, 1.0000]", self.tinyake("compare", "out", "--metric", "secure_pairs", "--per", "neighbor_pairs").stdout)
+
+    def test_runs_without_a_time_do_not_make_a_point_the_fastest(self):
+        self.results(half_keyed_s=[[5, 5, "", "", ""], [9, 9, 9, 9, ""], around(40), around(50), [""] * RUNS])
+        lower = "ranks lower, as half_keyed_s is empty in more runs"
+        self.assertEqual(self.verdicts("--least", "half_keyed_s"), {"c": "the best", "d": "10 more", "b": lower, "a": lower})
+        self.assertIn("5 (2 of 5 runs)", self.printed)
+        self.assertEqual(self.verdicts("--where", "half_keyed_s<=45", "--least", "cpu_s"), {"c": "the best"})
+        self.assertIn("leave out runs", self.tinyake("compare", "out", "--metric", "half_keyed_s", "--csv").stderr)
+        self.assertIn("only the pairs that got a key", self.tinyake("best", "out", "--least", "establish_s").stderr)

@@ -50,7 +50,7 @@ class Report(PlotCase):
         self.assertRegex(" ".join(page.texts("p")), "synthetic.*symbolic.*calibrated")
 
         columns = page.values("title")
-        width = 2 + columns.index("establish_s")
+        width = 2 + columns.index("half_keyed_s")
         cells = dict(zip(["point", *columns], page.texts("td")[width : 2 * width]))
         self.assertEqual((cells["point"], cells["protocol.retransmissions"]), ("1", "1"))
         for metric, factor in (("secure_ratio", 1), ("secure_ratio_gain", 100)):

@@ -1,4 +1,5 @@
 """Gains, intervals and the working ratio, as they are stored and shown."""
+import re
 import statistics
 
 from harness import clique
@@ -47,6 +48,26 @@ class Intervals(PlotCase):
         mean, low, _ = self.summary("receptions_per_frame")[0]
         self.assertEqual(mean, 1)
         self.assertLess(low**50, 0.025)  # the chance of this outcome, if the truth were that low
+
+
+class Ranges(PlotCase):
+    def test_three_runs_give_no_interval_and_no_axis_beyond_what_can_be(self):
+        self.simulate({**lossy(3, 0.3, runs=3, **{"protocol.retransmissions": [1, 3]}), "cost": "telosb"})
+        rows = [row for row in self.table("out/summary.csv") if row["ci95_low"] and row["metric"] != "secure_ratio_gain"]
+        self.assertEqual([row for row in rows if float(row["ci95_low"]) < 0], [])
+        self.assertTrue(any(row["ci95_low"] == "0" and float(row["mean"]) > 0 for row in rows))
+        self.assertEqual(max(high for _, _, high in self.summary("secure_pairs").values()), 3)
+        for metric, most in ("secure_ratio", 1), ("duty_cycle", 1), ("one_way_pairs", 3.2), ("establish_s", 1e9):
+            self.plot("--metric", metric, "--name", "shown")
+            low, high = map(float, re.search(r"set yrange \[(.*):(.*)\]", self.script("shown")).groups())
+            self.assertTrue(0 <= low < high <= most, (metric, low, high))
+
+    def test_the_terminal_gives_both_ends_of_an_interval_that_was_cut(self):
+        study = {**lossy(3, 0.3, runs=3), "crypto": "model", "protocol": {"retransmissions": 3}}
+        printed = self.tinyake("run", self.write("study.yaml", study), "--out", "out").stdout
+        self.assertRegex(printed, r"[1-9]\d* \[0.00, ")
+        for mean, margin in re.findall(r"([\d.]+) \+/- ([\d.]+)", printed):
+            self.assertLessEqual(float(margin), float(mean))
 
 
 class Gain(PlotCase):

@@ -177,6 +177,25 @@ TEST(runs_with_few_trials_widen_the_interval_of_a_ratio)
     summary_free(sums);
 }
 
+/* Three runs, as in the mean 68.6 with a margin of 184.1. */
+TEST(no_interval_leaves_its_metrics_range_and_a_cut_one_has_no_margin)
+{
+    for (metric each = 0; each < METRIC_COUNT; each++) {
+        const estimate found = interval_of_metric(each, (sample){3, 0.5, 0.45, 4.302653, 30});
+        assert_true(found.low >= 0 && found.high <= metric_range(each).high);
+    }
+    assert_near(interval_of_metric(METRIC_DUTY_CYCLE, (sample){3, 0.5, 0.45, 4.302653, 3}).high, 1,
+                0);
+
+    /* The cut takes only a twentieth of the lower arm. */
+    const estimate time = interval_of_metric(METRIC_ESTABLISH_S, (sample){4, 9.5, 10, 2, 4});
+    assert_near(time.low, 0, 0);
+    assert_near(time.high, 19.5, 1e-12);
+    assert_true(isnan(estimate_margin(time)));
+    assert_near(estimate_margin(interval_of_metric(METRIC_ESTABLISH_S, (sample){4, 11, 10, 2, 4})),
+                10, 1e-12);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -186,6 +205,7 @@ int main(void)
         cmocka_unit_test(on_large_networks_intervals_are_about_as_narrow_as_students),
         cmocka_unit_test(with_one_pair_in_a_run_the_interval_is_wilsons_with_continuity_correction),
         cmocka_unit_test(runs_with_few_trials_widen_the_interval_of_a_ratio),
+        cmocka_unit_test(no_interval_leaves_its_metrics_range_and_a_cut_one_has_no_margin),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
