@@ -46,7 +46,7 @@ static bool read_row(outcome *self, size_t row, const row_reader *rows, const si
             return false;
     const size_t point = row / runs;
     if (point >= self->study->points || cells[COLUMN_POINT] != (double)point ||
-        cells[COLUMN_RUN] != (double)(row % runs) || rows->line.count != rows->columns)
+        cells[COLUMN_RUN] != (double)(row % runs) || !rows_is_whole(rows))
         return BAD_INPUT(error, rows->line.at,
                          "this is not the row that " RESULT_SCENARIO
                          " has here; \"tinyake run\" repairs the tables");

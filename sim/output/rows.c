@@ -24,6 +24,9 @@ static bool split(row_reader *self, problem *error)
         return BAD_INPUT(error, at, "%s",
                          feof(self->stream) ? "the file is cut short within this row"
                                             : "this is not a row of text");
+    size_t end = strcspn(self->buffer, "\r\n");
+    for (self->empty_at_end = 0; end > 0 && self->buffer[end - 1] == ','; end--)
+        self->empty_at_end++;
     if (!text_begin(&self->line, &(file_content){at.source, self->buffer, length}, error))
         return false;
     text_next(&self->line);
@@ -67,6 +70,11 @@ bool rows_find(size_t *columns, const row_reader *self, const char *const *names
             return BAD_INPUT(error, self->line.at, "the header has no column \"%s\"", *names);
     }
     return true;
+}
+
+bool rows_is_whole(const row_reader *self)
+{
+    return self->line.count + self->empty_at_end >= self->columns;
 }
 
 const char *rows_text(const row_reader *self, size_t column)

@@ -10,6 +10,7 @@ typedef struct {
     bool broken;      /* rows_next() stopped before the end, and has said why */
     FILE *stream;
     char *buffer;
+    size_t empty_at_end; /* cells of the row, which `line` does not count */
 } row_reader;
 
 /* Makes the header the current row. The path is borrowed. Close the reader even if this fails. */
@@ -26,6 +27,9 @@ const char *rows_text(const row_reader *self, size_t column);
 
 /* NaN for an empty cell. */
 bool rows_number(double *out, const row_reader *self, size_t column, problem *error);
+
+/* Whether the row has a cell, even an empty one, for each column. */
+bool rows_is_whole(const row_reader *self);
 
 void rows_close(row_reader *self);
 

@@ -44,6 +44,7 @@ class Tables(Case):
 class Best(Tables):
     def test_it_goes_by_the_bound_and_compares_run_by_run(self):
         self.results(
+            neighbor_pairs=[[200] * RUNS] * 5,
             secure_pairs=[around(80, 1), around(96, 2), around(99, 1), around(99, 1), around(99, 1)],
             cpu_s=[around(500), around(600), around(1000, 0, True), around(1002, 3, True), around(1005, 1, True)],
         )

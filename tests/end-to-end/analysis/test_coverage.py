@@ -16,7 +16,7 @@ class Coverage(Case):
         """A run has one skewed luck, with a mean of 1, at all points."""
         luck = [dice.gammavariate(16, 1 / 16) for _ in range(RUNS)]
         for row in rows:
-            queue, table = row["protocol.queue"], row["protocol.table"]
+            queue, table = row["protocol.queue"], row["protocol.neighbors"]
             secure = sum(dice.random() < CHANCES[queue] for _ in range(PAIRS))
             row.update(cpu_s=QUEUES[queue] * TABLES[table] * luck[int(row["run"])] * dice.gammavariate(25, 1 / 25),
                        neighbor_pairs=PAIRS, secure_pairs=secure, secure_ratio=secure / PAIRS)
@@ -26,7 +26,7 @@ class Coverage(Case):
             writer.writerows(rows)
 
     def test_about_95_of_100_cover_it(self):
-        sweep = {"protocol.queue": [*map(int, QUEUES)], "protocol.table": [*map(int, TABLES)]}
+        sweep = {"protocol.queue": [*map(int, QUEUES)], "protocol.neighbors": [*map(int, TABLES)]}
         rows = self.simulate({**clique(2), "crypto": "model", "runs": RUNS, "sweep": sweep})
         truths = {
             "--metric cpu_s --marginal": 3.4 * 3,
