@@ -83,9 +83,9 @@ static void add_runner_up(answer *self, const ranked_point *rival)
     const size_t point = rival->point;
     const outcome *objective = &self->asked->objective;
     const size_t best = self->ranks->best->point;
-    sample differences = outcome_difference(objective, point, best);
-    differences.mean = self->asked->most ? 0 - differences.mean : differences.mean;
-    const estimate gap = outcome_interval_of_difference(objective, differences);
+    const estimate gap = outcome_less(objective, NULL,
+                                      self->asked->most ? (point_pair){best, point, NULL}
+                                                        : (point_pair){point, best, NULL});
     arena *owner = &self->table.memory;
     const char *worse =
         ARENA_FORMAT(owner, "%s %s", wording_of_estimate(owner, series_value_of(gap)),
@@ -96,7 +96,7 @@ static void add_runner_up(answer *self, const ranked_point *rival)
         point_table_text(
             &self->table,
             ARENA_FORMAT(owner, "ranks lower, as %s is empty in more runs", objective->name));
-    else if (differences.mean == 0 && differences.sd == 0)
+    else if (gap.mean == 0 && gap.sd == 0)
         point_table_text(&self->table, "the same in every run");
     else if (gap.low > 0)
         point_table_text(&self->table, worse);

@@ -25,12 +25,12 @@ class Curves(PlotCase):
     def test_cases_are_marked_and_one_that_sets_the_curve_overrides_the_schemes(self):
         printed = self.run_study(cases={"ours": {}, "theirs": {"protocol": {"scheme": "edhoc"}}})
         self.assertRegex(printed, r"\nours \(secp160r1\) .*\ntheirs \(secp256r1\) ")
-        printed = self.run_study("both", cases={"own": {}, "equal": {"protocol": {"curve": "secp160r1"}}}, sweep={"protocol.scheme": ["tinyake", "edhoc"]})
-        self.assertRegex(printed, r"\nequal \(secp160r1\) +edhoc \(by default secp256r1\) ")
+        printed = self.run_study("both", cases={"own": {}, "equal": {"protocol": {"curve": "secp256r1"}}}, sweep={"protocol.scheme": ["lssl-ecc", "edhoc"]})
+        self.assertRegex(printed, r"\nequal \(secp256r1\) +lssl-ecc \(reconstructed, by default secp160r1\) ")
 
     def test_on_one_curve_nothing_is_marked(self):
-        printed = self.run_study(protocol={"curve": "secp160r1"}, sweep={"protocol.scheme": ["tinyake", "edhoc"]})
-        self.assertNotIn("(secp", printed)
+        printed = self.run_study(protocol={"curve": "secp256r1"}, sweep={"protocol.scheme": ["lssl-ecc", "edhoc"]})
+        self.assertNotIn("secp256r1)", printed)
         self.assertNotIn("curve", self.tinyake("compare", "out", "--csv").stdout)
 
     def test_folders_that_are_plotted_together_are_marked(self):
