@@ -71,10 +71,10 @@ static void subtract(const paired_runs *pairs, uint32_t runs)
 
 /* Takes only runs in which the outcome, and its partner if it has one, are defined at both points.
  */
-static paired_runs pair_runs(arena *owner, const outcome *self, const outcome *partner,
+static paired_runs pair_runs(arena *owner, const outcome *taken, const outcome *partner,
                              point_pair at)
 {
-    const study *source = self->study;
+    const study *source = taken->study;
     const uint32_t runs = source->first.runs;
     const size_t lines = at.marginal ? source->points / at.marginal->count : 1;
     const paired_runs pairs = {ARENA_ARRAY(owner, double, runs), ARENA_ARRAY(owner, double, runs),
@@ -85,13 +85,13 @@ static paired_runs pair_runs(arena *owner, const outcome *self, const outcome *p
         for (size_t line = 0; line < lines; line++) {
             const size_t own = point_on_line(source, at.marginal, line, at.point) * runs + run;
             const size_t other = point_on_line(source, at.marginal, line, at.baseline) * runs + run;
-            if (isnan(self->values[own] + self->values[other]) ||
+            if (isnan(taken->values[own] + taken->values[other]) ||
                 (partner && isnan(partner->values[own] + partner->values[other])))
                 continue;
-            pairs.own[run] += self->values[own];
-            pairs.baseline[run] += self->values[other];
-            pairs.trials[run] += self->trials[own];
-            pairs.baseline_trials[run] += self->trials[other];
+            pairs.own[run] += taken->values[own];
+            pairs.baseline[run] += taken->values[other];
+            pairs.trials[run] += taken->trials[own];
+            pairs.baseline_trials[run] += taken->trials[other];
             defined++;
         }
         /* The lines of a run share their chance, so together they are worth the trials of one. */
