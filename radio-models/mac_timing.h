@@ -15,9 +15,11 @@ enum {
     MAC_ACK_WAIT = 256, /* from the end of the frame */
 };
 
-/* Low-power listening. */
+/* Low-power listening. A frame that is too weak to sense is noticed only by its start, so a check
+ * outlasts the time from one copy of a unicast to the next: 4.3 ms for the longest frame, the wait
+ * for its acknowledgment, a back-off, and a millisecond for the driver. */
 enum {
-    MAC_CHECK_MS = 11,        /* how long a node listens when it wakes */
+    MAC_CHECK_MS = 15,        /* how long a node listens when it wakes */
     MAC_LINGER_MS = 100,      /* how long it stays awake after it has sensed, received or sent */
     MAC_TRAIN_MARGIN_MS = 20, /* how much longer than the wake interval a frame is repeated */
 };

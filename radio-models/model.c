@@ -8,6 +8,9 @@
 #define TOSSIM_SYMBOL (TICKS_PER_S / 65536)
 #define SYMBOL IEEE802154_SYMBOL
 
+/* Enough where the wait for an acknowledgment is under a millisecond. */
+#define SHORT_CHECK (11 * TICKS_PER_MS)
+
 static const radio_access tossim_access = {
     .byte = 2 * TOSSIM_SYMBOL,
     .senses_carrier = true,
@@ -17,6 +20,7 @@ static const radio_access tossim_access = {
     .short_spacing = 11 * TOSSIM_SYMBOL,
     .ack_delay = 12 * TOSSIM_SYMBOL,
     .ack_wait = 34 * TOSSIM_SYMBOL,
+    .check = SHORT_CHECK,
 };
 
 /* Unslotted CSMA-CA with the standard's defaults. */
@@ -31,6 +35,7 @@ static const radio_access standard_access = {
     .short_spacing = 12 * SYMBOL, /* SIFS */
     .ack_delay = IEEE802154_TURNAROUND,
     .ack_wait = 54 * SYMBOL, /* macAckWaitDuration */
+    .check = SHORT_CHECK,
 };
 
 /* The chip assesses the last eight symbols of the firmware's back-off. */
@@ -49,12 +54,14 @@ static const radio_access firmware_access = {
     .short_spacing = IEEE802154_TURNAROUND + IEEE802154_ASSESSMENT,
     .ack_delay = IEEE802154_TURNAROUND,
     .ack_wait = MAC_ACK_WAIT * TICKS_PER_JIFFY,
+    .check = MAC_CHECK_MS * TICKS_PER_MS,
 };
 
 static const radio_access immediate_access = {
     .byte = 2 * SYMBOL,
     .ack_delay = IEEE802154_TURNAROUND,
     .ack_wait = 54 * SYMBOL,
+    .check = SHORT_CHECK,
 };
 
 const radio_model radio_model_tossim = {

@@ -34,6 +34,7 @@ typedef struct {
     ticks turnaround;             /* from listening to sending, and back */
     ticks spacing, short_spacing; /* before the next frame's back-off */
     ticks ack_delay, ack_wait; /* from the end of a frame, to its acknowledgment or to giving up */
+    ticks check; /* how long a sleeping radio listens when it wakes, in whole milliseconds */
 } radio_access;
 
 typedef struct radio_reception radio_reception;

@@ -10,7 +10,6 @@
 #include "radio-models/mac_timing.h"
 #include "sim/system/prefetch.h"
 
-#define CHECK (MAC_CHECK_MS * TICKS_PER_MS)
 #define LINGER (MAC_LINGER_MS * TICKS_PER_MS)
 
 enum {
@@ -40,21 +39,21 @@ static ticks later(ticks a, ticks b)
 static ticks end_of_check(const radio_states *all, uint32_t noise_offset, ticks start)
 {
     const uint32_t first = noise_millisecond(start);
-    for (uint32_t i = 0; all->noise && i < MAC_CHECK_MS; i++)
+    for (uint32_t i = 0; all->noise && i * TICKS_PER_MS < all->check; i++)
         if (noise_mw(all->noise, noise_offset, first + i) >= all->clear_below_mw)
             return start + i * TICKS_PER_MS + LINGER;
-    return start + CHECK;
+    return start + all->check;
 }
 
 /* Where checks overlap, the time counts once. */
 static double mean_check(const radio_states *all)
 {
     if (!all->noise)
-        return CHECK;
+        return (double)all->check;
 
     /* Runs of checks begin all over the noise, so that no interval falls in step with its length.
      */
-    const ticks lead_in = (CHECK + LINGER) / all->interval;
+    const ticks lead_in = (all->check + LINGER) / all->interval;
     ticks on = 0;
     for (uint64_t i = 0; i < SAMPLED_CHECKS; i++) {
         const uint32_t offset = (uint32_t)stream_peek((stream){0}, i);
@@ -83,6 +82,7 @@ void states_open(radio_states *all, const radio_setup *setup)
         .accounts = REGION_ARRAY(setup->memory, radio_account, count),
         .clear_below_mw = db_to_linear(setup->model->clear_below_dbm),
         .interval = setup->wake_interval,
+        .check = setup->model->access->check,
     };
     if (all->interval > 0) {
         all->noise = setup->noise;
@@ -107,7 +107,7 @@ void states_find_check(radio_states *all, uint32_t node, ticks now)
 {
     const radio_account *account = &all->accounts[node];
     radio_wake *wake = &all->wakes[node];
-    const ticks earliest = later(wake->until, now - CHECK - LINGER);
+    const ticks earliest = later(wake->until, now - all->check - LINGER);
     wake->check = account->phase + checks_before(all, node, earliest) * all->interval;
     while ((wake->check_end = end_of_check(all, account->noise_offset, wake->check)) <= now)
         wake->check += all->interval;
@@ -148,7 +148,7 @@ void states_sense(radio_states *all, uint32_t node, const radio_frame *frame)
     const ticks noticed = later(states_awake_since(all, node, frame->start), frame->start);
     if (noticed >= frame->end)
         return;
-    const bool is_checking = frame->start >= wake->until && noticed < wake->check + CHECK;
+    const bool is_checking = frame->start >= wake->until && noticed < wake->check + all->check;
     keep_awake(all, node, noticed, is_checking ? noticed + LINGER : frame->end);
 }
 

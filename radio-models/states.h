@@ -21,7 +21,7 @@ struct radio_states {
     radio_account *accounts;
     const radio_noise *noise; /* null if it never wakes a node */
     double clear_below_mw;
-    ticks interval;
+    ticks interval, check;
     double mean_check; /* in ticks, with the time for which noise keeps a node awake */
     ticks all_powered; /* from then on, so far */
 };

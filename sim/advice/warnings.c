@@ -9,6 +9,7 @@
 #include "sim/mote/ideal_handshake.h"
 #include "sim/run/density.h"
 #include "sim/schemes/registry.h"
+#include "sim/score/energy.h"
 
 /* A table that is only just too small loses few pairs. */
 #define CROWDING_TOLERATED 1.25
@@ -23,6 +24,7 @@ typedef enum {
     UNKNOWN_SLEEP,
     ONE_WAY_LINKS,
     LATE_START,
+    STALE_LINKS,
     CONCERN_COUNT,
 } concern;
 
@@ -78,6 +80,28 @@ static void examine_sleep(finding found[CONCERN_COUNT], const study *self, size_
              "total_mj and lifetime_days are empty");
 }
 
+/* A stale link matters if it is held well enough to make a neighbor. */
+static void examine_stale_links(finding *found, const study *self, size_t point,
+                                const run_setup *setup)
+{
+    if (study_layer(self, SCENARIO_KEY(topology.missing), point) != LAYER_DEFAULT)
+        return;
+    const measured_source *source = &setup->network.measured;
+    const char *when = "begins";
+    stale_links held = measured_links_count_stale(source, source->start_s, setup->neighbor_prr);
+    if (held.strong == 0) {
+        const double length_s = energy_renewal_s(setup) * study_values(self, point).protocol.stages;
+        held = measured_links_count_stale(source, source->start_s + length_s, setup->neighbor_prr);
+        when = "ends";
+    }
+    if (held.strong > 0 && count_point(found, point))
+        WARN(&found->first, origin_of_network(self, point, SCENARIO_KEY(topology.links)),
+             "%zu of %zu links are stale when the run %s: their sender's latest pass lacks them, "
+             "yet they keep their last values, %zu of them good enough for a neighbor; set "
+             "topology.missing to dead, or to held if that is meant",
+             held.stale, held.links, when, held.strong);
+}
+
 static void examine_trace(finding found[CONCERN_COUNT], const study *self, size_t point,
                           const run_setup *setup)
 {
@@ -97,6 +121,7 @@ static void examine_trace(finding found[CONCERN_COUNT], const study *self, size_
              "topology.start (%g s) is after the trace's end at %g s, so each link stays as it was "
              "last measured",
              source->start_s, source->trace->length_s);
+    examine_stale_links(&found[STALE_LINKS], self, point, setup);
 }
 
 static void examine_point(finding found[CONCERN_COUNT], plan *source, size_t point,

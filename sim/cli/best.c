@@ -159,12 +159,14 @@ static void print_heading(const question *asked, const ranking *ranks)
 {
     const study *source = asked->objective.study;
     arena scratch = {0};
-    printf("%s: the %s %s", source->first.name, asked->most ? "most" : "least",
-           asked->objective.name);
+    const char *sought = asked->objective.name;
     for (size_t i = 0; i < asked->target_count; i++)
-        printf(" %s %s", i > 0 ? "and" : "where", asked->targets[i].text);
-    printf("\n  %s\n  %zu of %zu points qualify\n\n", wording_of_basis(&scratch, source),
-           ranks->met, source->points);
+        sought = ARENA_FORMAT(&scratch, "%s %s %s", sought, i > 0 ? "and" : "where",
+                              asked->targets[i].text);
+    printf("%s: the %s %s\n  %s\n", source->first.name, asked->most ? "most" : "least", sought,
+           wording_of_basis(&scratch, source));
+    point_table_print_assumption(source, sought);
+    printf("  %zu of %zu points qualify\n\n", ranks->met, source->points);
     arena_free(&scratch);
 }
 

@@ -61,7 +61,11 @@ static void print_heading(const contrast *self, results *source)
     for (size_t i = 0, said = 0; self->is_marginal && i < swept->count; i++)
         if (&swept->axes[i] != self->axis)
             printf("%s%s", said++ > 0 ? ", " : "\n  averaged over ", swept->axes[i].spec->name);
-    printf("\n  %s\n\n", wording_of_basis(owner, &source->study));
+    printf("\n  %s\n", wording_of_basis(owner, &source->study));
+    point_table_print_assumption(
+        &source->study,
+        ARENA_FORMAT(owner, "%s %s", self->top.name, self->bottom.name ? self->bottom.name : ""));
+    putchar('\n');
 }
 
 static void print_caveats(const contrast *self, results *source)

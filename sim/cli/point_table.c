@@ -2,6 +2,7 @@
 #include "sim/cli/point_table.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "sim/output/csv.h"
 #include "sim/plot/wording.h"
@@ -118,6 +119,15 @@ static void print_columns(point_table *self)
         else
             putchar('\n');
     }
+}
+
+void point_table_print_assumption(const study *source, const char *shown)
+{
+    const char *name = metric_name(METRIC_LIFETIME_DAYS);
+    arena scratch = {0};
+    if (strstr(shown, name))
+        printf("  %s holds if %s\n", name, caption_life(&scratch, source));
+    arena_free(&scratch);
 }
 
 void point_table_print(point_table *self)

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "sim/cli/point_table.h"
 #include "sim/scenario/caption.h"
 
 enum {
@@ -87,6 +88,8 @@ summary_table table_begin(const study *source)
     summary_table table = {.study = source, .shows_lifetime = shows_lifetime(source)};
     arena scratch = {0};
     print_conditions(source, &scratch);
+    if (table.shows_lifetime && source->swept.count > 0)
+        point_table_print_assumption(source, metric_name(METRIC_LIFETIME_DAYS));
     print_basis(source->first.runs);
 
     for (size_t i = 0; i < source->swept.count; i++) {
@@ -201,9 +204,16 @@ static void print_metric(const study *source, const point_summary *point, metric
 {
     const estimate value = point->of[which];
     const bool is_whole = value.mean == floor(value.mean) && !(value.high > value.low);
-    const int decimals = metric_range(which).high == 1 ? 4 : is_whole ? 0 : 2;
+    const int decimals = metric_range(which).high == 1 || which == METRIC_BATTERY_USED ? 4
+                         : is_whole                                                    ? 0
+                                                                                       : 2;
     printf("%-26s", metric_name(which));
     print_estimate(value, 1, decimals, METRIC_MEAN_WIDTH, 0);
+    if (which == METRIC_LIFETIME_DAYS && value.runs > 0) {
+        arena scratch = {0};
+        printf("  if %s", caption_life(&scratch, source));
+        arena_free(&scratch);
+    }
     end_row(source, value);
 }
 

@@ -6,7 +6,8 @@
 /* The keys that may differ from their defaults, the radio models, and the outputs. */
 static const char keys[] =
     " version name seed runs topology.layout topology.nodes topology.spacing topology.field "
-    "topology.positions topology.gains topology.links topology.start radio.model radio.channel "
+    "topology.positions topology.gains topology.links topology.start topology.missing "
+    "radio.model radio.channel "
     "radio.noise radio.tx_power radio.cutoff radio.path_loss.exponent radio.path_loss.reference "
     "radio.path_loss.shadowing radio.path_loss.asymmetry radio.range radio.loss radio.retries "
     "radio.wake_interval protocol.scheme protocol.curve protocol.compressed "

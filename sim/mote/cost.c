@@ -25,12 +25,12 @@
 #define TELOSB_SEND_MW (19.5 * 3)
 #define TELOSB_LISTEN_MW (21.8 * 3)
 
-/* Those include its CPU. These are the CC2420's own currents, and the Tmote Sky's with its timer
- * running. */
+/* Those include its CPU. These are the CC2420's own currents, and what two motes drew in LPM3,
+ * in which the firmware sleeps. */
 static const state_power telosb_power = {.sending_mw = 17.4 * 3,
                                          .receiving_mw = 18.8 * 3,
                                          .cpu_mw = TELOSB_CPU_MW,
-                                         .asleep_mw = 0.0545 * 3,
+                                         .asleep_mw = 0.0070 * 3,
                                          .voltage_v = 3};
 
 const char *operation_name(operation which)
@@ -200,10 +200,13 @@ static cost_profile other_mote(const double known[OPERATION_COUNT], double bits,
     return profile;
 }
 
-/* TinyECC's times on secp160r1. Any other scalar multiplication is taken to cost a signature. */
+/* TinyECC's times on secp128r1 and secp160r1, without the tables that it makes for a public key.
+ * Any other scalar multiplication is taken to cost a signature. */
 static cost_profile micaz(tinyake_curve curve)
 {
-    const double clock_hz = 7372800, sign_s = 1.925, verify_s = 2.433, gura_hz = 8e6;
+    const bool is_small = curve == TINYAKE_SECP128R1;
+    const double sign_s = is_small ? 1.923 : 1.925, verify_s = is_small ? 2.418 : 2.433;
+    const double clock_hz = 7372800, gura_hz = 8e6;
     const state_power power = {17.0 * 3, 19.7 * 3, 8.0 * 3, .asleep_mw = 0.013 * 3, .voltage_v = 3};
     double cycles[OPERATION_COUNT];
     for (operation each = 0; each < OPERATION_COUNT; each++)
@@ -212,7 +215,7 @@ static cost_profile micaz(tinyake_curve curve)
     cycles[OPERATION_SQUARE_ROOT] = SQUARE_ROOT_SM * sign_s * clock_hz;
 
     /* Gura et al. measured RSA on this very CPU. */
-    cost_profile profile = other_mote(cycles, 160, curve, clock_hz, power);
+    cost_profile profile = other_mote(cycles, is_small ? 128 : 160, curve, clock_hz, power);
     profile.cycles[OPERATION_RSA_PRIVATE] = (uint32_t)lround(PAPER_RSA_PRIVATE_S * gura_hz);
     profile.cycles[OPERATION_RSA_PUBLIC] = (uint32_t)lround(PAPER_RSA_PUBLIC_S * gura_hz);
     return profile;
@@ -238,9 +241,14 @@ static cost_profile nrf52840(tinyake_curve curve)
         [OPERATION_MULTIPLY_GENERATOR] = KEY_PAIR,
         [OPERATION_MULTIPLY_POINT] = AGREEMENT,
     };
-    const state_power power = {6.40 * 3, 6.26 * 3, 3.3 * 3, .asleep_mw = 0.00316 * 3,
+    const state_power power = {6.40 * 3, 6.53 * 3, 3.3 * 3, .asleep_mw = 0.00316 * 3,
                                .voltage_v = 3};
-    return other_mote(cycles, 256, curve, 64e6, power);
+    cost_profile profile = other_mote(cycles, 256, curve, 64e6, power);
+
+    /* From mbed TLS's cycles for a byte on a Cortex-M4. */
+    profile.cycles[OPERATION_HASH_BLOCK] = 64 * (curve == TINYAKE_SECP256R1 ? 59 : 32);
+    profile.cycles[OPERATION_AES_BLOCK] = 16 * 86;
+    return profile;
 }
 
 const named_cost cost_builtins[] = {
@@ -248,7 +256,7 @@ const named_cost cost_builtins[] = {
     {"paper", "the paper's unit costs", paper},
     {"telosb-tinyecc", "calibrated to the paper's handshake time", telosb_tinyecc},
     {"telosb", "this project's firmware, measured in an emulator", telosb},
-    {"micaz", "TinyECC's published ECDSA times, and estimates from them", micaz},
+    {"micaz", "TinyECC's ECDSA times without its tables for each key, and estimates", micaz},
     {"nrf52840", "published P-256 cycles, and estimates from them", nrf52840},
     {0},
 };

@@ -36,6 +36,11 @@ typedef struct {
     uint8_t channel;
 } link_row;
 
+static inline bool link_rows_share_link(const link_row *a, const link_row *b)
+{
+    return a->from == b->from && a->to == b->to;
+}
+
 typedef struct {
     node_set set;
     link_row *rows; /* by sender, receiver, time and line */

@@ -8,10 +8,21 @@
 typedef struct {
     const link_trace *trace;
     uint32_t channel;
-    double start_s; /* the time in the trace at which the run begins */
+    double start_s;       /* the time in the trace at which the run begins */
+    bool missing_is_dead; /* or else a stale link keeps its last value */
 } measured_source;
 
 /* `nodes` has all those of the trace. False if there is no room; free the links in any case. */
 bool measured_links_build(radio_links *out, const measured_source *source, const id_list *nodes);
+
+typedef struct {
+    size_t links;  /* that deliver anything, if their last values are held */
+    size_t stale;  /* of those, the ones that a later pass of their sender does not have */
+    size_t strong; /* of those, the ones that are held at `strong_prr` or more */
+} stale_links;
+
+/* At this time in the trace. */
+stale_links measured_links_count_stale(const measured_source *source, double time_s,
+                                       double strong_prr);
 
 #endif

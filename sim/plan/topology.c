@@ -66,7 +66,8 @@ static bool load_links(network_setup *net, input_store *inputs, const scenario *
         return BAD_INPUT(error, study_blame(inputs->study, SCENARIO_KEY(radio.channel), key, point),
                          "radio.channel is %u, but %s has only %s", values->radio.channel,
                          file->name, link_trace_name_channels(trace).text);
-    net->measured = (measured_source){trace, values->radio.channel, values->topology.start_s};
+    net->measured = (measured_source){trace, values->radio.channel, values->topology.start_s,
+                                      values->topology.missing == MISSING_DEAD};
     net->tx_power_dbm = 0; /* an RSSI stands as it was measured */
     return take_nodes(net, file, &trace->set, at, values->topology.positions, error);
 }

@@ -16,6 +16,18 @@ typedef struct {
     const char *label;
 } part;
 
+static void note_renewal(figure *target, results_set sources)
+{
+    arena *owner = &target->memory;
+    const char *first = caption_life(owner, &sources.all->study), *all = first;
+    for (const results *source = sources.all + 1; source < sources.all + sources.count; source++) {
+        const char *own = caption_life(owner, &source->study);
+        if (strcmp(own, first) != 0)
+            all = ARENA_FORMAT(owner, "%s; in %s, if %s", all, source->label, own);
+    }
+    figure_note(target, "A battery lasts so long if %s.", all);
+}
+
 static void note_basis(figure *target, results_set sources, const measure *shown)
 {
     const char *basis = wording_of_basis(&target->memory, &sources.all->study);
@@ -59,6 +71,8 @@ static const char *title_of(arena *owner, const chart *shape, const measure *sho
 
 static void draw(figure *target, results_set sources, chart_keys against, const measure *shown)
 {
+    if (strstr(shown->parts->metric, metric_name(METRIC_LIFETIME_DAYS)))
+        note_renewal(target, sources);
     note_basis(target, sources, shown);
     const chart shape = chart_arrange(target, sources, against, shown);
     target->title = title_of(&target->memory, &shape, shown);
@@ -192,9 +206,11 @@ static void note_lifetime(figure *target, results_set sources)
         }
     const char *from = wording_of_number(&target->memory, least),
                *to = wording_of_number(&target->memory, most);
-    if (least <= most)
-        figure_note(target, "If the run repeats, the first battery is empty after %s%s%s days.",
-                    from, strcmp(from, to) == 0 ? "" : " to ", strcmp(from, to) == 0 ? "" : to);
+    if (least > most)
+        return;
+    figure_note(target, "The first battery is empty after %s%s%s days.", from,
+                strcmp(from, to) == 0 ? "" : " to ", strcmp(from, to) == 0 ? "" : to);
+    note_renewal(target, sources);
 }
 
 void energy_figure(figure *target, results_set sources)

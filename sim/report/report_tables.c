@@ -8,6 +8,7 @@
 #include "sim/plot/label.h"
 #include "sim/plot/wording.h"
 #include "sim/report/html.h"
+#include "sim/scenario/caption.h"
 #include "sim/stats/intervals.h"
 
 enum {
@@ -235,6 +236,9 @@ void report_tables_write(FILE *out, const results *source)
         write_metrics(out, source);
 
     arena scratch = {0};
+    if (results_series(source, METRIC_LIFETIME_DAYS))
+        fprintf(out, "<p>The time until the first battery is empty holds if %s.</p>\n",
+                caption_life(&scratch, &source->study));
     fputs("<details class=\"copy\"><summary>As a LaTeX table</summary>\n", out);
     html_element(
         out, "pre",

@@ -188,6 +188,8 @@ const char *const *caption_conditions(arena *owner, const study *self)
     mention(&out, SCENARIO_KEY(topology.links), "links measured in ", "");
     if (values->topology.start_s > 0)
         mention(&out, SCENARIO_KEY(topology.start_s), "from ", " into the trace");
+    if (values->topology.links && values->topology.missing == MISSING_DEAD)
+        mention(&out, SCENARIO_KEY(topology.missing), "missing links are ", "");
     mention(&out, SCENARIO_KEY(radio.channel), "channel ", "");
     mention(&out, SCENARIO_KEY(radio.model), "", " radio");
     if (study_uses_model(self, true)) {
@@ -221,6 +223,33 @@ const char *const *caption_conditions(arena *owner, const study *self)
         if (study_makes_keys(self) || key == SCENARIO_KEY(radio.noise))
             mention_remarks(&out, key);
     return out.phrases;
+}
+
+static const char *period_in_words(arena *owner, double seconds)
+{
+    return seconds >= 72 * 3600  ? ARENA_FORMAT(owner, "%.3g days", seconds / 86400)
+           : seconds >= 2 * 3600 ? ARENA_FORMAT(owner, "%.3g h", seconds / 3600)
+           : seconds >= 2 * 60   ? ARENA_FORMAT(owner, "%.3g min", seconds / 60)
+                                 : ARENA_FORMAT(owner, "%.3g s", seconds);
+}
+
+const char *caption_life(arena *owner, const study *self)
+{
+    if (!study_makes_keys(self))
+        return "the run's beacons go on without a pause";
+    double least_s = INFINITY, most_s = 0;
+    for (size_t point = 0; point < self->points; point++) {
+        const scenario at = study_values(self, point);
+        const double stage_s =
+            (at.protocol.retransmissions + 1.0) * at.protocol.round_s + at.protocol.usage_s;
+        least_s = fmin(least_s, stage_s);
+        most_s = fmax(most_s, stage_s);
+    }
+    const char *least = period_in_words(owner, least_s), *most = period_in_words(owner, most_s);
+    return strcmp(least, most) == 0
+               ? ARENA_FORMAT(owner, "keys are renewed every %s", least)
+               : ARENA_FORMAT(owner, "keys are renewed every %s to %s, depending on the point",
+                              least, most);
 }
 
 const char *const *caption_wrap(arena *owner, const char *const *phrases, size_t width)

@@ -17,6 +17,9 @@ const char *caption_on_curve(arena *owner, const char *label, const char *curve)
 /* The main settings that are the same at all points, as short phrases, ended by null. */
 const char *const *caption_conditions(arena *owner, const study *self);
 
+/* What lifetime_days assumes, to follow "if": "keys are renewed every 10 min". */
+const char *caption_life(arena *owner, const study *self);
+
 /* The phrases as lines of at most `width` bytes, where they allow it, ended by null. */
 const char *const *caption_wrap(arena *owner, const char *const *phrases, size_t width);
 

@@ -18,6 +18,7 @@
 static const char *const layouts[] = {"grid", "uniform", "random", NULL};
 static const char *const admissions[] = {"establishment", "always", NULL};
 static const char *const crypto_backends[] = {"auto", "openssl", "portable", "model", NULL};
+static const char *const missing_links[] = {[MISSING_HELD] = "held", [MISSING_DEAD] = "dead", NULL};
 static const char *const outputs[] = {"nodes", "links", "timeline", "keys", "pcap", NULL};
 
 const crypto_backend *const scenario_crypto_backends[] = {
@@ -56,6 +57,10 @@ static const key_spec keys[] = {
     {"topology.start", KEY_QUANTITY, AT(topology.start_s), "0 s", DIMENSION_TIME, .max = 1e9,
      .label = "Start in the trace",
      .help = "The time in the trace of topology.links at which a run begins."},
+    {"topology.missing", KEY_CHOICE, AT(topology.missing), "held", .choices = missing_links,
+     .label = "Missing links",
+     .help = "What becomes of a measured link that is absent from its sender's later pass: it is "
+             "held at its last value, or dead."},
 
     {"radio.model", KEY_CHOICE, AT(radio.model), "tossim", .choices = radio_model_names,
      .label = "Radio model", .help = "Rules of medium access and reception."},
@@ -87,8 +92,8 @@ static const key_spec keys[] = {
      .help = "Chance that a receiver misses a frame. Only for disk."},
     {"radio.retries", KEY_COUNT, AT(radio.retries), "0", .max = MAC_RETRIES_MAX,
      .label = "Link-layer retries",
-     .help = "How often an unacknowledged unicast frame is sent again. With 0, no frame is "
-             "acknowledged."},
+     .help = "How often an unacknowledged unicast frame is sent again. With 0, frames are "
+             "acknowledged only if radios sleep."},
     {"radio.wake_interval", KEY_QUANTITY, AT(radio.wake_interval_s), "never", DIMENSION_TIME,
      .min = 0.02, .max = 60, .whole_ms = true, OR_NEVER, .label = "Wake interval",
      .help = "How often a sleeping radio checks the channel. Never means that it does not sleep."},

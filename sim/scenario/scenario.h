@@ -14,6 +14,11 @@ enum {
     SCENARIO_KEYS_MAX = 96,
 };
 
+typedef enum {
+    MISSING_HELD,
+    MISSING_DEAD,
+} missing_rule;
+
 /* Bits of scenario.outputs. */
 typedef enum {
     OUTPUT_NODES = 1 << 0,
@@ -35,6 +40,7 @@ typedef struct {
         double spacing_m, field_m;
         const char *positions, *gains, *links;
         double start_s;
+        uint32_t missing; /* a missing_rule */
     } topology;
     struct {
         uint32_t model; /* into radio_models */

@@ -50,7 +50,8 @@ static const char *case_replaces(const study *self, size_t case_index, size_t ke
         schema_lies_in(name, "topology") && scenario_schema.keys[key].type != KEY_TEXT;
     if (schema_lies_in(name, self->traffic == TRAFFIC_BEACONS ? "protocol" : "beacon"))
         return "the other kind of traffic replaces it";
-    if (key == SCENARIO_KEY(topology.start_s) || key == SCENARIO_KEY(radio.channel))
+    if (key == SCENARIO_KEY(topology.start_s) || key == SCENARIO_KEY(topology.missing) ||
+        key == SCENARIO_KEY(radio.channel))
         return values->topology.links ? NULL : "only topology.links uses it";
     if (values->topology.links && (of_layout || of_path_loss || is_in_measurements(key)))
         return "the file of measured links replaces it";

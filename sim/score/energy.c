@@ -27,17 +27,29 @@ static double add_states(double *value, const node_record *node, ticks on, const
     return tx_mj + rx_mj + cpu_mj + sleep_mj;
 }
 
+double energy_renewal_s(const run_setup *setup)
+{
+    const tinyake_config *config = &setup->motes.config;
+    const double rounds_ms = (config->retransmissions + 1.0) * config->round_ms;
+    return traffic_makes_keys(setup->traffic) ? (rounds_ms + config->usage_ms) / 1e3 : 0;
+}
+
 void energy_count(metric_values *out, const run_record *record, const run_setup *setup,
                   uint32_t first, uint32_t end)
 {
     double *value = out->of;
-    double most_mj = 0, duty_cycles = 0;
+    const ticks stage = ticks_from_s(energy_renewal_s(setup)) - TICKS_PER_MS;
+    double most_mj = 0, most_mw = 0, most_in_stage_mw = 0, duty_cycles = 0;
     uint32_t booted = 0;
     for (const node_record *node = record->nodes + first; node < record->nodes + end; node++) {
         const ticks on =
             node->on_before + (node->boot < record->end ? record->end - node->boot : 0);
-        most_mj = fmax(most_mj, add_states(value, node, on, setup));
+        const double drawn_mj = add_states(value, node, on, setup);
+        most_mj = fmax(most_mj, drawn_mj);
         if (on > 0) {
+            const double mean_mw = drawn_mj / ticks_to_s(on);
+            most_mw = fmax(most_mw, mean_mw);
+            most_in_stage_mw = fmax(most_in_stage_mw, on >= stage ? mean_mw : 0);
             duty_cycles += (double)(node->radio.sending + node->radio.listening) / (double)on;
             booted++;
         }
@@ -50,6 +62,10 @@ void energy_count(metric_values *out, const run_record *record, const run_setup 
     value[METRIC_TOTAL_MJ] =
         value[METRIC_TX_MJ] + value[METRIC_RX_MJ] + value[METRIC_CPU_MJ] + value[METRIC_SLEEP_MJ];
     value[METRIC_DUTY_CYCLE] = booted > 0 ? duty_cycles / booted : NAN;
-    value[METRIC_LIFETIME_DAYS] =
-        most_mj > 0 ? battery_mj / most_mj * ticks_to_s(record->end) / S_PER_DAY : NAN;
+    value[METRIC_BATTERY_USED] = most_mj > 0 ? most_mj / battery_mj : NAN;
+
+    /* A node that was on for part of a stage had the work of a renewal without the rest after it.
+     */
+    const double deciding_mw = most_in_stage_mw > 0 ? most_in_stage_mw : most_mw;
+    value[METRIC_LIFETIME_DAYS] = deciding_mw > 0 ? battery_mj / deciding_mw / S_PER_DAY : NAN;
 }

@@ -95,6 +95,8 @@ static const struct {
                                  .label = "Messages given up with a fragment missing"},
     [METRIC_HALF_KEYED_S] = {"half_keyed_s", .label = "Time until half of the pairs have a key (s)",
                              .network_only = true},
+    [METRIC_BATTERY_USED] = {"battery_used", .label = "Most charge that a node drew (batteries)",
+                             .network_only = true},
 };
 
 const char *metric_name(metric which)

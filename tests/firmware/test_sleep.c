@@ -13,6 +13,7 @@ enum {
     SELF = 1,
     PEER = 2,
     AIRTIME_US = 32 * (6 + 13 + 100),
+    LONGEST_AIRTIME_US = 32 * (6 + 127),
 };
 
 static const tinyake_frame unicast = {SELF, PEER, TINYAKE_NEW2, 100, {7}};
@@ -163,7 +164,7 @@ TEST(the_motes_own_acknowledgment_never_passes_for_its_frame)
     }
 }
 
-TEST(at_rest_the_radio_is_on_for_11_ms_in_each_interval)
+TEST(at_rest_the_radio_is_on_for_15_ms_in_each_interval)
 {
     const uint16_t intervals_ms[] = {20, 512, 3000, 60000};
     for (size_t i = 0; i < COUNT_OF(intervals_ms); i++) {
@@ -173,7 +174,7 @@ TEST(at_rest_the_radio_is_on_for_11_ms_in_each_interval)
         for (uint32_t check = 0; check < 3; check++)
             await_check();
         assert_near(board.now_us - began_us, 3 * MS * intervals_ms[i], 300);
-        assert_near(fake_cc2420_on_us() - on_us, 3 * (11 * MS), 700);
+        assert_near(fake_cc2420_on_us() - on_us, 3 * (15 * MS), 700);
         time_until_asleep();
         assert_false(chip.powered);
         assert_true(radio_is_up() && radio_is_free());
@@ -188,7 +189,7 @@ TEST(a_short_signal_during_a_check_keeps_the_radio_on_for_100_ms)
     chip.busy_until_us = board.now_us + 300;
     assert_near(3 * MS + time_until_asleep(), 100 * MS, MS);
     await_check();
-    assert_near(time_until_asleep(), 11 * MS, MS);
+    assert_near(time_until_asleep(), 15 * MS, MS);
 }
 
 TEST(the_radio_stays_on_for_100_ms_after_each_copy_for_it)
@@ -234,7 +235,7 @@ TEST(a_broadcast_is_repeated_for_the_interval_and_20_ms)
     assert_near(time_until_asleep(), 100 * MS, MS);
 }
 
-TEST(a_unicast_train_has_no_gap_that_a_check_fits_into_and_ends_at_its_acknowledgment)
+TEST(a_copy_of_a_unicast_begins_in_any_check_and_the_train_ends_at_its_acknowledgment)
 {
     start(0, 512);
     chip.acknowledged_from = 30;
@@ -242,7 +243,7 @@ TEST(a_unicast_train_has_no_gap_that_a_check_fits_into_and_ends_at_its_acknowled
     run_for(2 * S);
     assert_int_equal(chip.sent_count, 30);
     for (uint32_t copy = 1; copy < chip.sent_count; copy++)
-        assert_in_range(gap_before(copy), 7800, 10500);
+        assert_in_range(gap_before(copy), 7800, 15 * MS - LONGEST_AIRTIME_US);
 }
 
 TEST(a_retry_is_a_whole_new_train)
@@ -276,7 +277,7 @@ TEST(a_chip_that_does_not_wake_is_down_until_it_answers_again)
     radio_send(&broadcast);
     run_for(S);
     assert_true(chip.sent_count > 0);
-    assert_true(time_until_asleep() < 12 * MS);
+    assert_true(time_until_asleep() < 16 * MS);
 }
 
 int main(void)
@@ -289,14 +290,14 @@ int main(void)
         cmocka_unit_test(repeats_are_acknowledged_and_dropped_even_between_those_of_other_senders),
         cmocka_unit_test(a_frame_is_new_if_its_number_its_start_or_its_end_differs),
         cmocka_unit_test(the_motes_own_acknowledgment_never_passes_for_its_frame),
-        cmocka_unit_test(at_rest_the_radio_is_on_for_11_ms_in_each_interval),
+        cmocka_unit_test(at_rest_the_radio_is_on_for_15_ms_in_each_interval),
         cmocka_unit_test(a_short_signal_during_a_check_keeps_the_radio_on_for_100_ms),
         cmocka_unit_test(the_radio_stays_on_for_100_ms_after_each_copy_for_it),
         cmocka_unit_test(a_frame_that_is_arriving_holds_off_sleep),
         cmocka_unit_test(a_train_reaches_the_mote_whatever_its_phase),
         cmocka_unit_test(a_broadcast_is_repeated_for_the_interval_and_20_ms),
         cmocka_unit_test(
-            a_unicast_train_has_no_gap_that_a_check_fits_into_and_ends_at_its_acknowledgment),
+            a_copy_of_a_unicast_begins_in_any_check_and_the_train_ends_at_its_acknowledgment),
         cmocka_unit_test(a_retry_is_a_whole_new_train),
         cmocka_unit_test(a_train_ends_on_time_under_a_channel_that_turns_busy),
         cmocka_unit_test(a_chip_that_does_not_wake_is_down_until_it_answers_again),

@@ -156,7 +156,7 @@ static int by_time(const void *a, const void *b)
 static link_row *end_of_link(const link_trace *trace, link_row *first)
 {
     link_row *row = first;
-    while (row < trace->rows + trace->count && row->from == first->from && row->to == first->to)
+    while (row < trace->rows + trace->count && link_rows_share_link(row, first))
         row++;
     return row;
 }

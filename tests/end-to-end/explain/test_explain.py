@@ -273,12 +273,12 @@ class AtTheMac(Explaining):
         self.assertIn("were lost at random", story.reason)
 
     def test_a_train_is_told_once_and_a_missed_wake_up_is_named(self):
-        # These frames are too weak to sense, and a check is shorter than a copy and its wait for an acknowledgment.
-        scenario = {"topology": {"gains": self.write("gains.txt", "0 1 -85\n1 0 -85\n")},
+        # Nodes 2 to 4 keep only node 0's channel busy, so its trains have gaps into which a check of node 1 can fall.
+        scenario = {"topology": {"gains": self.write("gains.txt", "0 1 -60\n1 0 -50\n2 0 -70\n3 0 -70\n4 0 -70\n")},
                     "radio": {"model": "cc2420", "noise": "-100 dBm", "wake_interval": "128 ms"},
-                    "protocol": {"retransmissions": 0, "usage": 0, "reply_jitter": 10}}
+                    "protocol": {"retransmissions": 0, "usage": 0, "jitter": 0.5, "reply_jitter": 10}}
         self.first_story(scenario, r"has New2 to \d acknowledged, after \d+ copies")
-        story = self.first_story(scenario, r"misses New2 from \d: asleep, as none of the 1[12] copies")
+        story = self.first_story(scenario, r"misses New1 from 0: asleep, as none of the \d+ copies")
         self.assertEqual(len(story.texts(0, "^sends")), 2)
         self.assertIn("was missed while the receiver was asleep", story.reason)
 

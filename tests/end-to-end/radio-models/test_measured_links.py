@@ -49,6 +49,22 @@ class MeasuredLinks(MeasuredCase):
         self.assertEqual(received, [{1: 30, 2: 60, 3: 30}, {1: 0, 2: 20, 3: 70}, {1: 0, 2: 0, 3: 100}])
         self.assertEqual([(row["prr"], row["gain_db"]) for row in self.links().values()], [("1", "-70"), ("1", "-70"), ("0", "")])
 
+    def test_a_link_that_a_later_pass_lacks_is_held_or_dead(self):
+        """Node 0 has passes at 0, 20, 40 and 60 s, and sends at 1, 2, ... 80 s. Node 3 has no later pass."""
+        trace = "time,from,to,prr\n0,0,1,1\n0,0,2,1\n0,3,0,1\n20.5,0,1,1\n40.5,0,1,1\n60.5,0,4,1\n61.5,0,1,1\n62.5,0,2,1\n"
+        self.run_on(trace, beacon={"senders": 0, "count": 80, "period": "1 s"}, sweep={"topology.missing": ["held", "dead"]})
+        self.assertEqual([[int(self.links(point)[0, to]["received"]) for to in (1, 2, 4)] for point in (0, 1)], [[80, 80, 20], [80, 38, 20]])
+        for more, warned in (({"topology.start": 30}, True), ({}, False), ({"topology.start": 30, "topology.missing": "held"}, False)):
+            said = self.tinyake("check", self.write("a.yaml", {"topology.links": "links", **more})).stderr
+            self.assertEqual("1 of 3 links are stale when the run begins" in said, warned)
+
+    @needs_data("grenoble.k7.gz")
+    def test_grenoble_has_stale_links_after_36_hours(self):
+        scenario = {**QUICK, "topology": {"links": str(DATA / "grenoble.k7.gz"), "start": "36 h"}}
+        self.assertIn("49 of 386 links are stale", self.tinyake("check", self.write("a.yaml", scenario)).stderr)
+        rows = self.simulate({**scenario, "sweep": {"topology.missing": ["held", "dead"]}})
+        self.assertEqual([row["neighbor_pairs"] for row in rows], ["157", "143"])
+
     def test_plain_times_hold_from_themselves(self):
         self.run_on("time_ms,from,to,prr (%)\n10500,0,2,100\n0,0,1,100\n", beacon={"senders": 0, "count": 30, "period": "1 s"})
         self.assertEqual([row["received"] for row in self.links().values()], ["30", "20"])

@@ -3,7 +3,7 @@ import statistics
 
 from harness import ROOT, Case, clique
 
-SENDING_MW, RECEIVING_MW, CPU_MW, ASLEEP_MW = 52.2, 56.4, 5.4, 0.1635
+SENDING_MW, RECEIVING_MW, CPU_MW, ASLEEP_MW = 52.2, 56.4, 5.4, 0.021
 STATES = ("tx_mj", "rx_mj", "cpu_mj", "sleep_mj")
 OLD_COST_FILE = {
     "cycles": dict.fromkeys(("verify_certificate", "encrypt", "sign", "verify", "decrypt", "square_root"), 4194304),
@@ -59,14 +59,55 @@ class Energy(Case):
 
     def test_the_table_of_a_sweep_shows_the_lifetime_if_radios_sleep(self):
         self.write("study.yaml", {**clique(2, usage="500 h"), "cost": "telosb", "sweep": {"radio.wake_interval": ["never", "512 ms"]}})
-        self.assertRegex(self.tinyake("run", "study.yaml").stdout, r"lifetime_days  secure ratio.*\nnever +5.5  1.0000.*\n.* 227.2  1.0000")
+        self.assertRegex(self.tinyake("run", "study.yaml").stdout, r"lifetime_days  secure ratio.*\nnever +5.5  1.0000.*\n.* 253.5  1.0000")
 
     def test_a_field_lasts_days_awake_and_months_asleep_with_its_keys(self):
         study = (ROOT / "scenarios/lifetime.yaml").read_text().split("sweep:")[0] + "sweep: {radio.wake_interval: [never, 512 ms]}"
         awake, asleep = self.simulate(study, "--set", "runs=1")
         self.assert_close(awake, 0.001, lifetime_days=7500 / (RECEIVING_MW + ASLEEP_MW) / 24)
-        self.assertTrue(150 < float(asleep["lifetime_days"]) < 227)
+        self.assertTrue(150 < float(asleep["lifetime_days"]) < 253)
         self.assertGreater(float(asleep["working_ratio"]), 0.9)
+
+    def test_late_boots_do_not_lengthen_a_life(self):
+        (row,) = self.telosb({"topology": {"nodes": 2}, "boot_spread": "3 h"})
+        self.assert_close(row, 0.001, lifetime_days=7500 / (RECEIVING_MW + ASLEEP_MW) / 24)
+
+    def test_a_node_that_is_on_for_part_of_a_stage_does_not_decide_the_life(self):
+        scenario = {**clique(3, usage="500 h"), "events": [{"node": 2, "time": 60, "action": "off"}]}
+        (row,) = self.telosb(scenario, "radio.wake_interval=512 ms")
+        self.assert_close(row, 0.001, lifetime_days=7500 / (RECEIVING_MW * 11 / 512 + ASLEEP_MW) / 24)
+
+    def test_a_life_is_shown_with_the_period_of_renewal(self):
+        self.write("study.yaml", {"topology": {"nodes": 2}, "crypto": "model", "cost": "telosb", "runs": 2})
+        self.assertRegex(self.tinyake("run", "study.yaml").stdout, r"lifetime_days +5.5.* if keys are renewed every 10 min\n")
+        swept = self.tinyake("run", "study.yaml", "--out", "days", "--set", "radio.wake_interval=128 ms", "--sweep", "protocol.usage=300,86100")
+        period = "if keys are renewed every 10 min to 24 h"
+        self.assertIn(period, swept.stdout)
+        self.assertIn(period, self.tinyake("best", "days", "--most", "lifetime_days").stdout)
+        self.assertIn(period, self.tinyake("best", "days", "--least", "cpu_s", "--where", "lifetime_days>=1").stdout)
+        self.assertIn(period, self.tinyake("compare", "days", "--metric", "lifetime_days").stdout)
+        self.assertNotIn("renewed", self.tinyake("compare", "days").stdout)
+        self.tinyake("plot", "days")
+        self.tinyake("plot", "days", "--metric", "lifetime_days", "--name", "life")
+        for name in ("energy.caption.txt", "life.caption.txt"):
+            self.assertIn("A battery lasts so long " + period, self.read(f"days/{name}").decode())
+        self.assertIn("is empty holds " + period, self.read("days/report.html").decode())
+
+    def test_a_node_that_outlives_its_battery_is_warned_of(self):
+        for hours, warned in ((130, False), (135, True)):
+            self.write("study.yaml", {**clique(1, usage=f"{hours} h"), "crypto": "model", "cost": "telosb"})
+            said = self.tinyake("run", "study.yaml", "--out", "out", "--force", "--quiet").stderr
+            self.assertEqual("a node outlives its battery in 1 of 1 runs" in said, warned)
+            self.assert_close(self.table("out/runs.csv")[0], 1e-4, battery_used=(hours + 150 / 3600) * (RECEIVING_MW + ASLEEP_MW) / 7500)
+
+    def test_a_check_under_cc2420_meets_a_train_that_is_too_weak_to_sense(self):
+        gains = self.write("gains", "gain 0 1 -85\ngain 1 0 -85\n")
+        rows = self.telosb({"topology": {"gains": gains}, "runs": 200, "protocol": {"retransmissions": 0, "reply_jitter": "20 s"},
+                            "radio": {"model": "cc2420", "noise": "-105 dBm", "wake_interval": "128 ms"}})
+        self.assertGreater(statistics.mean(float(row["secure_ratio"]) for row in rows), 0.96)  # two trains may still collide
+        (row,) = self.telosb({"topology": {"nodes": 1}, "protocol": {"usage": "500 h"},
+                              "radio": {"model": "cc2420", "noise": "-105 dBm", "wake_interval": "512 ms"}})
+        self.assert_close(row, 1e-4, duty_cycle=15 / 512)
 
     def test_without_costs_a_battery_has_no_lifetime(self):
         (row,) = self.telosb(clique(2), "cost=none")
@@ -78,6 +119,9 @@ class Energy(Case):
         self.assert_close(row, cpu_s=2 * (2 * 2.433 + 4 * 1.925), cpu_mj=24 * 2 * (2 * 2.433 + 4 * 1.925))
         (row,) = self.telosb(clique(2, scheme="epki", curve="secp256r1"), "cost=nrf52840")
         self.assert_close(row, cpu_s=2 * (327000 + 906000) / 64e6)
+        self.assert_close(row, 1e-3, lifetime_days=2500 / (6.53 + 0.00316) / 24)
+        (row,) = self.telosb(clique(2, curve="secp128r1"), "cost=micaz")
+        self.assert_close(row, cpu_s=2 * (2 * 2.418 + 4 * 1.923))
 
     def test_a_cost_file_sets_the_clock_the_voltage_and_each_power(self):
         cost = self.write("mote.yaml", {**OLD_COST_FILE, "clock": "2.097152 MHz", "voltage": "1.5 V", "power": POWER})

@@ -182,9 +182,19 @@ TEST(a_back_end_and_its_meter_are_extended_if_it_says_so)
     }
 }
 
+TEST(the_nrf52840_hashes_and_encrypts_at_the_speed_of_a_cortex_m4)
+{
+    const cost_profile large = cost_find("nrf52840")->for_curve(TINYAKE_SECP256R1);
+    const cost_profile small = cost_find("nrf52840")->for_curve(TINYAKE_SECP160R1);
+    assert_int_equal(large.cycles[OPERATION_HASH_BLOCK], 3776);
+    assert_int_equal(small.cycles[OPERATION_HASH_BLOCK], 2048);
+    assert_int_equal(large.cycles[OPERATION_AES_BLOCK], 1376);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_nrf52840_hashes_and_encrypts_at_the_speed_of_a_cortex_m4),
         cmocka_unit_test(
             generating_and_agreeing_cost_what_signing_and_decrypting_do_unless_a_file_says_otherwise),
         cmocka_unit_test(every_profile_but_the_measured_one_scales_secp160r1_to_secp256r1),
