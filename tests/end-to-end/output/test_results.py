@@ -69,7 +69,7 @@ class Results(Case):
         for key, samples in expected.items():
             mean, deviation = statistics.mean(samples), statistics.stdev(samples)
             half_width = 2.776445 * deviation / 5**0.5  # Student's t for 4 degrees of freedom
-            for column, value in dict(runs=5, mean=mean, sd=deviation, ci95_low=mean - half_width, ci95_high=mean + half_width).items():
+            for column, value in dict(runs=5, mean=mean, sd=deviation, ci95_low=mean - half_width, ci95_high=min(mean + half_width, 10)).items():  # 10 pairs in all
                 self.assertAlmostEqual(float(summary[key][column]), value, 6)
 
     def test_what_is_undefined_is_empty(self):

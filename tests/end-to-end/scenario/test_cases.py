@@ -47,7 +47,7 @@ class Cases(SweepCase):
     def test_explain_and_plot_know_the_case(self):
         self.reference(CASES)
         told = self.tinyake("explain", "reference", "--point", "3", "--pair", "0,1").stdout
-        self.assertIn("case = flooded, attackers.0.period = 20 s", told)
+        self.assertIn("case = flooded (secp160r1), attackers.0.period = 20 s", told)
         self.tinyake("plot", "reference", "--metric", "secure_ratio", "--against", "attackers.0.period")
         self.assertIn("flooded", self.read("reference/secure_ratio-attackers.0.period.gp").decode())
 
