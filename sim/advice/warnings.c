@@ -6,6 +6,7 @@
 #include "sim/advice/capacity.h"
 #include "sim/advice/idle_events.h"
 #include "sim/advice/trains.h"
+#include "sim/advice/untried_attacks.h"
 #include "sim/mote/ideal_handshake.h"
 #include "sim/run/density.h"
 #include "sim/schemes/registry.h"
@@ -335,6 +336,7 @@ void warnings_find(plan *source, const neighbor_counts *networks, warning_listen
         listen(context, warning.message);
     }
     warn_of_files(&source->inputs, listen, context);
+    untried_attacks_foresee(source, listen, context);
     problem idle;
     if (idle_events_find(&idle, source))
         listen(context, idle.message);

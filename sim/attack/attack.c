@@ -146,12 +146,23 @@ static ticks send_due(const gang *all, actor *self, ticks now, tinyake_frame *ou
     return kind == ATTACK_FLOOD && self->next_due > now ? self->next_due : TICKS_NEVER;
 }
 
-/* Spoiling the last fragment lets the sender spend the most, and fills the receiver's queue. */
+/* The last frame of a handshake's message, which is its only one if it is short. The broadcast that
+ * calls for a handshake is left alone unless the scheme has no other message. So the sender spends
+ * the most, and earlier fragments fill the receiver's queue. */
+static bool is_worth_spoiling(const knowledge *known, const tinyake_frame *frame)
+{
+    const tinyake_exchange *exchange = tinyake_exchange_of(known->config->scheme);
+    const uint8_t type = tinyake_message_type(frame);
+    const bool spares_call = scheme_has_replies(known->scheme->descriptor);
+    tinyake_fragment part;
+    return type >= exchange->call + spares_call && type <= exchange->last &&
+           (!tinyake_fragment_decode(&part, frame) || part.offset + part.size == part.message_size);
+}
+
 static void sense(void *state, uint32_t radio, ticks now, const tinyake_frame *frame)
 {
     gang *all = state;
-    tinyake_fragment part;
-    if (tinyake_fragment_decode(&part, frame) && part.offset + part.size == part.message_size)
+    if (is_worth_spoiling(&all->known, frame))
         all->actors[radio - all->record->net.nodes.count].fragment_began = now;
 }
 
@@ -181,6 +192,8 @@ static bool finish(void *state, problem *error)
     knowledge_sort_keys(&all->known);
     all->record->known = all->known.keys;
     all->record->known_count = all->known.key_count;
+    all->record->attackers_heard_nothing =
+        all->known.heard_count == 0 && all->known.recorded.heard_count == 0;
     all->known.keys = NULL;
     return all->backend->check_sound(&all->crypto, error);
 }

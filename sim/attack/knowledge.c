@@ -93,6 +93,11 @@ const tinyake_frame *knowledge_new1_of(const knowledge *self, uint16_t id)
     return self->by_id[id].new1 > 0 ? &self->heard[self->by_id[id].new1 - 1] : NULL;
 }
 
+bool knowledge_knows_of(const knowledge *self, uint16_t id)
+{
+    return self->by_id[id].listed;
+}
+
 owned_identity *knowledge_add_identity(knowledge *self, const tinyake_identity *identity)
 {
     owned_identity *owned = REGION_ARRAY(&self->memory, owned_identity, 1);

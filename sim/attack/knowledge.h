@@ -68,6 +68,9 @@ void knowledge_hear(knowledge *self, const tinyake_frame *frame);
 /* The latest that was heard from this id, valid until the next is heard. Null if none was. */
 const tinyake_frame *knowledge_new1_of(const knowledge *self, uint16_t id);
 
+/* Whether the id is among the voices. */
+bool knowledge_knows_of(const knowledge *self, uint16_t id);
+
 void knowledge_capture(knowledge *self, mote_memory memory);
 
 /* Each keeps a copy, and returns it. The party's identity must be one of these copies. */

@@ -5,11 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "proto/turns.h"
-
 /* A node sends a message's fragments in order, with no other message in between. */
 struct recorded_sender {
-    const recorded_message *hello;
+    const recorded_message *openings[OPENING_TYPES]; /* the latest of each type */
     tinyake_frame *first; /* fragment of the message under way */
     uint8_t *bytes;
     size_t size; /* so far */
@@ -83,8 +81,8 @@ const recorded_message *recording_hear(recording *self, const tinyake_frame *fra
     }
 
     const recorded_message *kept = keep(self, &message);
-    if (kept->type == TINYAKE_HELLO)
-        sender->hello = kept;
+    if (kept->type == TINYAKE_HELLO || kept->type == FIRST_MESSAGE)
+        sender->openings[kept->type - TINYAKE_HELLO] = kept;
     self->heard = memory_grow((void *)self->heard, self->heard_count, sizeof(void *));
     return self->heard[self->heard_count++] = kept;
 }
@@ -99,9 +97,9 @@ bool recording_holds(const recording *self, const recorded_message *message)
     return message->size == 0 || tfind(message, &self->index, by_content);
 }
 
-const recorded_message *recording_hello_of(const recording *self, uint16_t id)
+const recorded_message *recording_opening_of(const recording *self, uint16_t id, uint8_t type)
 {
-    return self->senders ? self->senders[id].hello : NULL;
+    return self->senders ? self->senders[id].openings[type - TINYAKE_HELLO] : NULL;
 }
 
 void recording_free(recording *self)

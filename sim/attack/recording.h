@@ -4,7 +4,14 @@
 #define SIM_RECORDING_H
 
 #include "proto/fragment.h"
+#include "proto/turns.h"
 #include "sim/system/memory.h"
+
+/* A responder opens a handshake with its hello, and an initiator with the first message. */
+enum {
+    FIRST_MESSAGE = TINYAKE_HELLO + 1,
+    OPENING_TYPES = 2,
+};
 
 typedef struct {
     uint16_t source, destination;
@@ -34,8 +41,8 @@ void recording_add_own(recording *self, const recorded_message *message);
 /* Whether they have these bytes from this source, to whomever they were sent. */
 bool recording_holds(const recording *self, const recorded_message *message);
 
-/* The latest that was heard from this id, or null. */
-const recorded_message *recording_hello_of(const recording *self, uint16_t id);
+/* The latest hello or first message that was heard from this id, or null. */
+const recorded_message *recording_opening_of(const recording *self, uint16_t id, uint8_t type);
 
 void recording_free(recording *self);
 

@@ -46,17 +46,19 @@ static void pose(attacker *self, const false_identity *alias, const tinyake_fram
     plan_new2(self, alias, new1, now);
 }
 
-/* Shows another node's genuine New1, and follows it with a New2 of its own. */
+/* Shows another node's genuine New1 if it has heard one, beside a New2 of its own. */
 static void impersonate(attacker *self, const false_identity *alias, const tinyake_frame *new1,
                         ticks now)
 {
     const tinyake_frame *genuine = knowledge_new1_of(self->known, alias->party->identity->id);
-    plan_new2(self, alias, new1, now);
-    if (genuine) {
-        tinyake_frame copy = *genuine;
-        copy.destination = new1->source;
-        tactics_plan(self, &copy, now);
+    if (!genuine) {
+        pose(self, alias, new1, now);
+        return;
     }
+    tinyake_frame copy = *genuine;
+    copy.destination = new1->source;
+    plan_new2(self, alias, new1, now);
+    tactics_plan(self, &copy, now);
 }
 
 static void plan_another_nonce(attacker *self, const tinyake_frame *new1, ticks now)
@@ -68,8 +70,8 @@ static void plan_another_nonce(attacker *self, const tinyake_frame *new1, ticks 
     tactics_plan(self, &frame, now);
 }
 
-/* A man in the middle passes each frame on with its own keys in it. Where the real frame has
- * arrived too, that is too late, so it also answers a New1 in the name of the likely neighbors. */
+/* A man in the middle passes each frame on with its own keys in it, and each New1 also with the
+ * genuine certificate and its own nonce. Where the real frame has arrived too, that is too late, so it also answers a New1 in the name of the likely neighbors. */
 static void hear(attacker *self, const tinyake_frame *frame, ticks now)
 {
     const attack_kind kind = self->setup->kind;
@@ -91,7 +93,7 @@ static void hear(attacker *self, const tinyake_frame *frame, ticks now)
         (shows_genuine ? impersonate : pose)(self, aliases[i], frame, now);
     if (kind == ATTACK_MITM)
         plan_new1(self, tactics_made_up(self, frame->source), TINYAKE_BROADCAST, now);
-    else if (kind == ATTACK_NONCE_SWAP)
+    if (kind == ATTACK_NONCE_SWAP || (kind == ATTACK_MITM && known->config->scheme->nonce_size > 0))
         plan_another_nonce(self, frame, now);
 }
 

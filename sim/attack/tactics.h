@@ -35,6 +35,7 @@ typedef struct {
     false_identity **aliases; /* by id, once it has any */
     size_t turn;              /* among the voices, for a flood */
     uint8_t serial;           /* of its latest message in fragments */
+    const bool *fresh[OPENING_TYPES]; /* which bytes of an opening are new each time, once known */
     planned_frame *planned;   /* those from `sent` on are still to go, in order of time */
     size_t sent, planned_count;
 } attacker;

@@ -151,6 +151,15 @@ static void print_most_drops(const point_summary *point)
         putchar('-');
 }
 
+static void print_exposure(const point_summary *point, metric which)
+{
+    const int width = (int)strlen(metric_name(which));
+    if (isnan(point->of[which].mean))
+        printf("  %*s", width, "-");
+    else
+        printf("  %*.2f", width, point->of[which].mean);
+}
+
 static void print_row(const summary_table *table, const point_summary *point)
 {
     const study *source = table->study;
@@ -179,7 +188,7 @@ static void print_row(const summary_table *table, const point_summary *point)
         printf("  %*.0f", FRAMES_WIDTH, point->of[METRIC_FRAMES_SENT].mean);
     } else {
         for (size_t i = 0; i < exposure_columns(source); i++)
-            printf("  %*.2f", (int)strlen(metric_name(exposures[i])), point->of[exposures[i]].mean);
+            print_exposure(point, exposures[i]);
         printf("  %*.1f  ", PAIRS_WIDTH, point->of[METRIC_NEIGHBOR_PAIRS].mean);
         print_most_drops(point);
     }

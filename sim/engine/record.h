@@ -60,6 +60,7 @@ typedef struct {
     size_t *first_key; /* for each node and one more, where its keys start */
     known_key *known;  /* in order of bytes */
     size_t known_count;
+    bool attackers_heard_nothing; /* there were some, but no message of a handshake reached them */
     bool *link_works; /* set for at least one link of each working pair; null for beacons */
     uint64_t attack_frames;
     ticks scored; /* when the last node's last establishment ended */

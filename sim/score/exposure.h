@@ -4,9 +4,9 @@
 
 #include "sim/engine/record.h"
 
-/* Of the keys that one node has stored. */
+/* Of the keys that one node has stored. A count is NaN if the attackers had nothing to try with. */
 typedef struct {
-    uint64_t exposed, exposed_past, captured;
+    double exposed, exposed_past, captured;
 } exposure;
 
 /* For each node. The caller frees them. */

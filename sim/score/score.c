@@ -135,9 +135,9 @@ static void add_activity(tally *sum, const node_record *node)
 
 static void add_exposure(tally *sum, exposure node)
 {
-    sum->values.of[METRIC_EXPOSED_KEYS] += (double)node.exposed;
-    sum->values.of[METRIC_EXPOSED_PAST_KEYS] += (double)node.exposed_past;
-    sum->values.of[METRIC_CAPTURED_KEYS] += (double)node.captured;
+    sum->values.of[METRIC_EXPOSED_KEYS] += node.exposed;
+    sum->values.of[METRIC_EXPOSED_PAST_KEYS] += node.exposed_past;
+    sum->values.of[METRIC_CAPTURED_KEYS] += node.captured;
 }
 
 static double ratio(double part, double whole)

@@ -21,7 +21,7 @@ def capture(time, nodes=(0, 1)):
 class Attack(Case):
     def against_all(self, metric, scenario, *attackers):
         rows = self.simulate({**scenario, "attackers": list(attackers), "sweep": {"protocol.scheme": SCHEMES}})
-        return {row["protocol.scheme"]: float(row[metric]) for row in rows}
+        return {row["protocol.scheme"]: float(row[metric]) if row[metric] else None for row in rows}
 
     def assert_breaks(self, exposed, *schemes):
         self.assertEqual([scheme for scheme in SCHEMES if exposed[scheme] > 0], list(schemes), exposed)
@@ -57,6 +57,81 @@ class KeysExposed(Attack):
         self.assertEqual(results[1:], results[:2])
 
 
+class NotTried(Attack):
+    def outcome(self, scenario, *attackers):
+        """The three counts of keys, and the warnings."""
+        said = self.tinyake("run", self.write("study.yaml", {**scenario, "attackers": list(attackers)}), "--out", "out", "--force")
+        (row,) = self.table("out/runs.csv")
+        return [row["exposed_keys"], row["exposed_past_keys"], row["captured_keys"]], said.stderr
+
+    def test_captured_rings_without_an_eavesdropper_give_no_figure(self):
+        rings = clique(6, scheme="predistribution", options={"pool": 10, "ring": 10})
+        counts, said = self.outcome(rings, capture(400, [0]))
+        self.assertEqual(counts, ["", "", "10"])
+        self.assertRegex(said, r"warning: no attacker has a radio.*add \{kind: eavesdrop\}")
+        # Each ring is the whole pool, so both ends of the other five nodes' ten links fall.
+        counts, said = self.outcome(rings, capture(400, [0]), EAVESDROP)
+        self.assertEqual(counts, ["20", "0", "10"])
+        self.assertNotIn("warning", said)
+
+    def test_attackers_who_hear_no_handshake_give_no_figure(self):
+        for scheme in "epki", "akai":
+            for attacker in {"kind": "mitm", "position": [5000, 0]}, {"kind": "eavesdrop", "time": 200}:
+                counts, said = self.outcome(clique(2, scheme=scheme), attacker)
+                self.assertEqual(counts, ["", "", ""])
+                self.assertRegex(said, "warning: in 1 run the attackers heard no handshake.*within range")
+
+    def test_a_jammer_is_not_said_to_be_out_of_range(self):
+        counts, said = self.outcome({"topology": {"nodes": 4, "spacing": 5}}, {"kind": "jam"})
+        self.assertEqual(counts, ["", "", ""])
+        self.assertIn("heard no handshake while they jammed", said)
+
+    def test_an_attacker_who_never_sends_is_warned_of(self):
+        _, said = self.outcome(clique(2), EAVESDROP, {"kind": "forge", "position": [5000, 0]})
+        self.assertIn("the attackers sent nothing", said)
+
+    def test_a_forger_with_only_high_ids_is_warned_of_where_ids_decide_the_roles(self):
+        for scheme, ids, is_warned in ("akai", [9], True), ("akai", [0, 9], False), ("tinyake", [9], False):
+            _, said = self.outcome(clique(3, scheme=scheme), {"kind": "forge", "nodes": ids})
+            self.assertEqual("only ever responds" in said, is_warned, (scheme, ids))
+
+
+class EqualPowers(Attack):
+    def test_every_kind_sends_against_every_scheme(self):
+        schemes = [*SCHEMES, "tinypk", "lssl-rsa", "lssl-ecc", "cl-ekm", "akai", "edhoc", "predistribution"]
+        for kind in "replay", "forge", "impersonate", "mitm", "nonce_swap", "flood", "jam", "fragment", "clone":
+            rows = self.simulate({**clique(5, round=40, usage=0), "crypto": "model", "cost": "none", "attackers": [{"kind": kind}],
+                                  "sweep": {"protocol.scheme": schemes}})
+            self.assertEqual([row["protocol.scheme"] for row in rows if row["attack_frames"] == "0"], [], kind)
+
+    def test_a_forged_credential_is_checked_by_the_schemes_whose_initiator_shows_its_own_first(self):
+        for scheme in "akai", "cl-ekm":
+            scenario = {"topology": {"nodes": 2, "spacing": 100}, "radio": {"model": "disk", "range": 30}, "protocol": {"scheme": scheme}}
+            self.simulate({**scenario, "attackers": [{"kind": "forge", "position": [100, 1]}], "outputs": ["nodes"]})
+            victim = self.table("out/detail/0-0/nodes.csv")[1]
+            self.assertGreater(int(victim["rejected_frames"]), 0, scheme)
+            self.assertEqual(victim["exposed_keys"], "0")
+
+    def test_a_man_in_the_middle_swaps_the_nonce_of_the_papers_scheme(self):
+        scenario = {**clique(2, reply_jitter="20 s"), "crypto": "model", "runs": 10, "attackers": [{"kind": "mitm"}]}
+        self.assertLess(statistics.mean(float(row["secure_ratio"]) for row in self.simulate(scenario)), 0.5)
+
+    def test_a_flood_and_a_swap_show_genuine_credentials_under_a_scheme_in_turns(self):
+        # An AKAI request has an id and a time, then a fresh point, and then the point that the KGC issued.
+        fresh, issued = slice(6, 46), slice(46, 86)
+        scenario = {**clique(2, scheme="akai", retransmissions=1), "cost": "none", "outputs": ["pcap"]}
+        for attackers in [{"kind": "flood", "time": 60, "until": 70}, EAVESDROP], [{"kind": "nonce_swap"}], [{"kind": "impersonate", "time": 150}, EAVESDROP]:
+            self.simulate({**scenario, "attackers": attackers})
+            requests = [each.payload for each in reference_protocol.messages(self.read("out/detail/0-0/frames.pcap")) if each.type == 0x51]
+            self.assertGreater(len({bytes(request[fresh]) for request in requests}), 1, attackers)
+            self.assertEqual(len({bytes(request[issued]) for request in requests}), 1, attackers)
+
+    def test_a_swap_reaches_a_nonce_in_a_hello(self):
+        self.simulate({**clique(2, scheme="predistribution"), "attackers": [{"kind": "nonce_swap"}], "outputs": ["pcap"]})
+        frames = reference_protocol.frames(self.read("out/detail/0-0/frames.pcap"))
+        self.assertEqual(len({frame.payload for frame in frames if (frame.type, frame.source) == (0x50, 1)}), 2)
+
+
 class Capture(Attack):
     def test_it_exposes_the_links_of_the_node_and_no_others(self):
         scenario = clique(4, stages=2)
@@ -69,7 +144,7 @@ class Capture(Attack):
         scenario = clique(2, stages=3)
         past = self.against_all("exposed_past_keys", scenario, EAVESDROP, capture(1300))
         self.assertEqual(past, {"tinyake": 4, "hardened": 0, "epki": 0, "nzma": 4})
-        self.assert_breaks(self.against_all("exposed_past_keys", scenario, capture(1300)))
+        self.assertEqual(set(self.against_all("exposed_past_keys", scenario, capture(1300)).values()), {None})
 
     def test_the_past_of_tinyake_takes_both_ends(self):
         self.assert_breaks(self.against_all("exposed_past_keys", clique(2, stages=3), EAVESDROP, capture(1300, [1])), "nzma")

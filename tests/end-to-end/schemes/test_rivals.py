@@ -112,16 +112,16 @@ class Attacks(Rivals):
     def assert_breaks(self, exposed, *schemes):
         self.assertEqual([scheme for scheme in RIVALS if exposed[scheme] > 0], list(schemes), exposed)
 
-    def test_spoiling_one_fragment_stops_every_scheme_that_has_any_and_no_other(self):
+    def test_spoiling_the_last_frame_of_each_message_stops_every_scheme(self):
         for radio in ({"model": "disk"}, {"model": "ieee802154"}, {"model": "tossim", "retries": 2}):
             scenario = {**clique(2, retransmissions=1), "radio": radio, "attackers": [{"kind": "fragment", "tx_power": 10}]}
-            for scheme, (row,) in self.under_each(scenario, [*RIVALS, "tinyake"]).items():
-                self.assertEqual((row["secure_ratio"], row["attack_frames"] == "0"), ("0", False) if scheme in RIVALS else ("1", True), scheme)
+            for scheme, (row,) in self.under_each(scenario, [*RIVALS, "tinyake", "epki"]).items():
+                self.assertEqual(row["secure_ratio"], "0", scheme)
 
     def test_anyone_can_pose_as_the_responder_of_tinypk_and_as_no_one_else(self):
-        for kind in ("forge", "impersonate", "mitm", "flood"):
+        for kind in ("forge", "impersonate", "mitm"):
             self.assert_breaks(self.means("exposed_keys", clique(4, round=600), {"kind": kind}), "tinypk")
-        for kind in ("eavesdrop", "replay", "nonce_swap"):
+        for kind in ("eavesdrop", "replay", "nonce_swap", "flood"):
             self.assert_breaks(self.means("exposed_keys", clique(3), {"kind": kind}))
 
     def test_a_capture_opens_the_recorded_past_of_the_side_whose_long_term_key_protects_it(self):
@@ -129,7 +129,6 @@ class Attacks(Rivals):
         self.assert_breaks(past(EAVESDROP, capture(1300, 0)), "tinypk", "lssl-ecc")
         self.assert_breaks(past(EAVESDROP, capture(1300, 1)), "lssl-rsa", "lssl-ecc", "cl-ekm")
         self.assertEqual(past(EAVESDROP, capture(1300, 1))["lssl-ecc"], 4)  # two stages, at both ends
-        self.assert_breaks(past(capture(1300, 0, 1)))
 
     def test_a_capture_gives_the_nodes_later_keys_to_whoever_listens_even_in_mid_handshake(self):
         scenario = clique(3, stages=2, jitter=1)
@@ -143,9 +142,9 @@ class Attacks(Rivals):
         for node, x in ((0, 120), (1, -20)):
             self.assertEqual(set(self.means("captured_keys", scenario, {"kind": "clone", "nodes": [node], "position": [x, 0]}).values()), {1})
 
-    def test_a_flood_costs_every_scheme_cpu_time(self):
+    def test_a_flood_costs_cpu_time_unless_the_answer_to_a_first_message_takes_no_cryptography(self):
         calm, flooded = (self.means("cpu_s", clique(4), *attackers) for attackers in ([], [{"kind": "flood"}]))
-        self.assertEqual([scheme for scheme in RIVALS if flooded[scheme] == calm[scheme]], [])
+        self.assertEqual([scheme for scheme in RIVALS if flooded[scheme] == calm[scheme]], ["lssl-ecc"])
 
 
 class Explain(Rivals):
@@ -159,9 +158,9 @@ class Explain(Rivals):
             self.assertIn(line, text)
 
     def test_it_names_the_message_at_which_the_handshake_stopped(self):
-        text = self.explain({**clique(2, scheme="lssl-rsa", retransmissions=1), "attackers": [{"kind": "fragment"}]})
-        self.assertIn("drops ServerHello from 1: reassembly timeout", text)
-        self.assertRegex(text, r"Neither has a key: 0 needs all 3 fragments of 1's ServerHello, but all 3 ServerHello messages from 1 were jammed\.\n$")
+        text = self.explain({**clique(2, scheme="akai", retransmissions=1), "attackers": [{"kind": "fragment"}]})
+        self.assertIn("drops request from 0: reassembly timeout", text)
+        self.assertRegex(text, r"Neither has a key: 1 needs all 2 fragments of 0's request, but all 2 request messages from 0 were jammed\.\n$")
 
     def test_it_tells_of_an_attackers_message_that_was_accepted(self):
         self.assertRegex(self.explain({**clique(2, scheme="lssl-ecc"), "attackers": [{"kind": "nonce_swap"}]}), "1 accepted an attacker's ClientHello in 0's name")

@@ -1,0 +1,130 @@
+/* Holds each list of attackers against what its attacks need. */
+#include "sim/advice/untried_attacks.h"
+
+#include <inttypes.h>
+
+#include "sim/schemes/registry.h"
+
+static const attacker_list *attackers_at(const study *self, size_t point)
+{
+    return study_collection(self, SCENARIO_KEY(attackers), point);
+}
+
+static const tinyake_descriptor *scheme_at(const study *self, size_t point)
+{
+    return registry_schemes[study_values(self, point).protocol.scheme];
+}
+
+static bool lacks_radio(problem *warning, plan *source, size_t point)
+{
+    const attacker_list *list = attackers_at(source->study, point);
+    if (list->attack.count == 0 || list->radio_count > 0)
+        return false;
+    problem_report(warning, PROBLEM_NONE, list->origins[0],
+                   "warning: no attacker has a radio, so what a capture opens of recorded "
+                   "handshakes is not tried, and exposed_keys and exposed_past_keys are empty "
+                   "unless a captured node holds such keys; add {kind: eavesdrop}");
+    return true;
+}
+
+/* A responder that cannot verify the initiator's first message has nothing to answer with. */
+static bool never_initiates(problem *warning, plan *source, size_t point)
+{
+    const attacker_list *list = attackers_at(source->study, point);
+    for (uint32_t i = 0; i < list->attack.count; i++) {
+        const attacker_setup *each = &list->attack.each[i];
+        if ((each->kind != ATTACK_FORGE && each->kind != ATTACK_IMPERSONATE) ||
+            each->nodes.count == 0)
+            continue;
+        run_setup setup;
+        problem none; /* every point has been planned before */
+        plan_point(&setup, source, point, &none);
+        const id_list *real = &setup.network.nodes;
+        if (!scheme_takes_turns(setup.motes.config.scheme) ||
+            each->nodes.ids[0] < real->ids[real->count - 1])
+            continue;
+        problem_report(warning, PROBLEM_NONE, list->origins[i],
+                       "warning: under %s the lower id begins a handshake, so this attacker only "
+                       "ever responds, and its credentials may never be checked; add an id below "
+                       "%u to its nodes",
+                       setup.motes.scheme.descriptor->name, real->ids[real->count - 1]);
+        return true;
+    }
+    return false;
+}
+
+void untried_attacks_foresee(plan *source, warning_listener *listen, void *context)
+{
+    static bool (*const checks[])(problem *, plan *, size_t) = {lacks_radio, never_initiates};
+    for (size_t i = 0; study_has_attackers(source->study) && i < COUNT_OF(checks); i++) {
+        problem warning;
+        size_t point = 0;
+        while (point < source->study->points && !checks[i](&warning, source, point))
+            point++;
+        if (point < source->study->points)
+            listen(context, warning.message);
+    }
+}
+
+typedef struct {
+    uint64_t runs;
+    size_t first_point;
+} idle_runs;
+
+static void count_run(idle_runs *idle, size_t point)
+{
+    if (idle->runs++ == 0)
+        idle->first_point = point;
+}
+
+static bool has_other_than(const attacker_list *list, attack_kind one, attack_kind another)
+{
+    for (uint32_t i = 0; i < list->radio_count; i++)
+        if (list->attack.each[i].kind != one && list->attack.each[i].kind != another)
+            return true;
+    return false;
+}
+
+static void warn(FILE *out, const study *self, idle_runs idle, const char *what, const char *remedy)
+{
+    if (idle.runs == 0)
+        return;
+    problem warning;
+    problem_report(&warning, PROBLEM_NONE, attackers_at(self, idle.first_point)->origins[0],
+                   "warning: in %" PRIu64 " run%s", idle.runs, idle.runs == 1 ? "" : "s");
+    if (self->points > 1)
+        problem_append(&warning, ", first at point %zu,", idle.first_point);
+    fprintf(out, "%s the attackers %s; %s\n", warning.message, what, remedy);
+}
+
+void untried_attacks_report(FILE *out, const result_folder *folder)
+{
+    const study *self = folder->study;
+    if (!study_has_attackers(self) || !study_makes_keys(self) || !shard_is_whole(folder->part))
+        return;
+
+    idle_runs deaf = {0}, jamming = {0}, silent = {0};
+    for (size_t point = 0; point < self->points; point++) {
+        const attacker_list *list = attackers_at(self, point);
+        const bool is_scored = scheme_at(self, point)->keys != TINYAKE_KEYS_UNKNOWN;
+        const bool only_jams = !has_other_than(list, ATTACK_JAM, ATTACK_FRAGMENT);
+        const bool should_send = has_other_than(list, ATTACK_EAVESDROP, ATTACK_CAPTURE);
+        for (uint32_t i = 0; list->radio_count > 0 && i < self->first.runs; i++) {
+            stored_run run;
+            if (!store_get(&run, &folder->store, (uint64_t)point * self->first.runs + i))
+                continue;
+            const bool has_sent = run.values.of[METRIC_ATTACK_FRAMES] > 0;
+            if (is_scored && isnan(run.values.of[METRIC_EXPOSED_KEYS]))
+                count_run(only_jams && has_sent ? &jamming : &deaf, point);
+            else if (should_send && !has_sent)
+                count_run(&silent, point);
+        }
+    }
+    warn(out, self, deaf, "heard no handshake, so no key was attacked and exposed_keys is empty",
+         "give one a position within range of the nodes, and a time before their rounds end");
+    warn(out, self, jamming, "heard no handshake while they jammed, so exposed_keys is empty",
+         "to attack keys as well, add {kind: eavesdrop} elsewhere");
+    warn(out, self, silent, "sent nothing, so the results are those of an eavesdropper",
+         "each that sends needs a position within range of the nodes, and a time before their "
+         "rounds end");
+}
