@@ -8,7 +8,7 @@
 /* A node sends a message's fragments in order, with no other message in between. */
 struct recorded_sender {
     const recorded_message *openings[OPENING_TYPES]; /* the latest of each type */
-    tinyake_frame *first; /* fragment of the message under way */
+    tinyake_frame *first;                            /* fragment of the message under way */
     uint8_t *bytes;
     size_t size; /* so far */
 };

@@ -71,7 +71,8 @@ static void plan_another_nonce(attacker *self, const tinyake_frame *new1, ticks 
 }
 
 /* A man in the middle passes each frame on with its own keys in it, and each New1 also with the
- * genuine certificate and its own nonce. Where the real frame has arrived too, that is too late, so it also answers a New1 in the name of the likely neighbors. */
+ * genuine certificate and its own nonce. Where the real frame has arrived too, that is too late, so
+ * it also answers a New1 in the name of the likely neighbors. */
 static void hear(attacker *self, const tinyake_frame *frame, ticks now)
 {
     const attack_kind kind = self->setup->kind;

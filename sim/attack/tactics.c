@@ -82,8 +82,9 @@ static size_t choose_captured(false_identity *out[ALIASES_MAX], attacker *self, 
     return count;
 }
 
-/* In turns, the lower id of a pair has another role than the higher, so a forger tries both. Ids are dealt
- * out from 0, and the best that it can do below the victim's is one that it has not heard of. */
+/* In turns, the lower id of a pair has another role than the higher, so a forger tries both. Ids
+ * are dealt out from 0, and the best that it can do below the victim's is one that it has not heard
+ * of. */
 static uint16_t invent_id_below(const knowledge *known, uint16_t victim)
 {
     for (uint16_t id = 0; id < victim; id++)
@@ -99,7 +100,8 @@ size_t tactics_choose(false_identity *out[ALIASES_MAX], attacker *self, uint16_t
     case ATTACK_FORGE: {
         const uint16_t invented = (uint16_t)(ID_MAX - stream_below(&self->dice, INVENTED_IDS));
         const bool has_roles = scheme_takes_turns(self->known->config->scheme);
-        return choose_made_up(out, self, victim, invented, has_roles ? invent_id_below(self->known, victim) : invented);
+        return choose_made_up(out, self, victim, invented,
+                              has_roles ? invent_id_below(self->known, victim) : invented);
     }
     case ATTACK_IMPERSONATE:
         return choose_made_up(out, self, victim, below, tactics_any_voice(self));

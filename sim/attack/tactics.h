@@ -32,11 +32,11 @@ typedef struct {
     const attacker_setup *setup;
     knowledge *known;
     stream dice;
-    false_identity **aliases; /* by id, once it has any */
-    size_t turn;              /* among the voices, for a flood */
-    uint8_t serial;           /* of its latest message in fragments */
+    false_identity **aliases;         /* by id, once it has any */
+    size_t turn;                      /* among the voices, for a flood */
+    uint8_t serial;                   /* of its latest message in fragments */
     const bool *fresh[OPENING_TYPES]; /* which bytes of an opening are new each time, once known */
-    planned_frame *planned;   /* those from `sent` on are still to go, in order of time */
+    planned_frame *planned;           /* those from `sent` on are still to go, in order of time */
     size_t sent, planned_count;
 } attacker;
 

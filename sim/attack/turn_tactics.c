@@ -1,5 +1,6 @@
 /* What attackers send under a scheme in turns. They know nothing of its messages: they run its own
- * code with the credentials that they have, and see how far that gets. Each kind has the powers that it has in share_tactics.c, where a New1 is the opening. */
+ * code with the credentials that they have, and see how far that gets. Each kind has the powers
+ * that it has in share_tactics.c, where a New1 is the opening. */
 #include <string.h>
 
 #include "sim/attack/conversation.h"
@@ -23,7 +24,8 @@ static void plan_message(attacker *self, const recorded_message *message, ticks 
 }
 
 /* Null if the initiator would need a hello that has not been heard. */
-static const recorded_message *hello_of(recorded_message *empty, const knowledge *known, uint16_t id)
+static const recorded_message *hello_of(recorded_message *empty, const knowledge *known,
+                                        uint16_t id)
 {
     const tinyake_turns *turns = known->config->scheme->turns;
     *empty = (recorded_message){id, TINYAKE_BROADCAST, TINYAKE_HELLO, (const uint8_t *)"", 0};
@@ -61,7 +63,8 @@ static const bool *fresh_bytes(attacker *self, const recorded_message *like)
         return *found;
 
     bool *fresh = REGION_ARRAY(&self->known->memory, bool, TINYAKE_MESSAGE_MAX);
-    for (size_t trial = 1; trial < FRESHNESS_TRIALS && draw_opening(&drawn, other, self, like); trial++)
+    for (size_t trial = 1; trial < FRESHNESS_TRIALS && draw_opening(&drawn, other, self, like);
+         trial++)
         for (size_t i = 0; i < drawn.size; i++)
             fresh[i] |= first[i] != other[i];
     return *found = fresh;
@@ -87,7 +90,8 @@ static void plan_disguised(attacker *self, const recorded_message *own, ticks no
 static void plan_as_alias(attacker *self, const recorded_message *own, ticks now)
 {
     const attack_kind kind = self->setup->kind;
-    (kind == ATTACK_IMPERSONATE || kind == ATTACK_FLOOD ? plan_disguised : plan_message)(self, own, now);
+    (kind == ATTACK_IMPERSONATE || kind == ATTACK_FLOOD ? plan_disguised : plan_message)(self, own,
+                                                                                         now);
 }
 
 static void reply(attacker *self, false_identity *alias, const recorded_message *heard, ticks now)
