@@ -86,4 +86,13 @@ typedef struct {
     } job;
 } tinyake_trace;
 
+/* The few steps that settle what became of a handshake message or of a peer's entry. They cost
+ * little enough for a host to follow them in every node of a large network. */
+typedef struct {
+    tinyake_trace_kind kind;
+    uint16_t peer;
+    uint8_t type;
+    const tinyake_frame *frame;
+} tinyake_outcome;
+
 #endif

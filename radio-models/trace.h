@@ -36,12 +36,14 @@ typedef struct {
     uint32_t receivers[2]; /* only their losses are reported */
     void (*report)(void *context, const radio_loss *loss);
     void *context;
+    const bool *others; /* for each radio, whether reception reports its losses too; may be null */
 } radio_trace;
 
 /* `trace` may be null. */
 static inline bool radio_is_traced(const radio_trace *trace, uint32_t receiver)
 {
-    return trace && (receiver == trace->receivers[0] || receiver == trace->receivers[1]);
+    return trace && (receiver == trace->receivers[0] || receiver == trace->receivers[1] ||
+                     (trace->others && trace->others[receiver]));
 }
 
 #endif

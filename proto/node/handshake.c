@@ -80,7 +80,7 @@ bool tinyake_handshake_settle(tinyake_node *node, const tinyake_neighbor *sender
         tinyake_sending_call(node, frame->source);
         break;
     case TINYAKE_IGNORE:
-        if (IS_TRACED(node))
+        if (IS_FOLLOWED)
             tinyake_receiving_report_ignored(node, sender, frame);
         break;
     }
@@ -181,7 +181,7 @@ void tinyake_handshake_end(tinyake_node *node)
             tinyake_guard_affords_call(node))
             tinyake_sending_call(node, frame->source);
     } else {
-        if (IS_TRACED(node))
+        if (IS_FOLLOWED)
             tinyake_report_received(node, TINYAKE_TRACE_VERIFIED, frame);
         take_effect(node, &node->job.draft, frame);
     }

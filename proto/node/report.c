@@ -61,10 +61,29 @@ static void count(const tinyake_node *node, tinyake_trace_kind kind, uint16_t pe
         node->notify(node->context, (tinyake_event)events[kind - FIRST_COUNTED], peer);
 }
 
+static void conclude(const tinyake_node *node, tinyake_trace_kind kind, uint16_t peer, uint8_t type,
+                     const tinyake_frame *frame)
+{
+#if TINYAKE_HAS_TRACE
+    const bool settles = kind == TINYAKE_TRACE_VERIFIED || kind == TINYAKE_TRACE_TOO_LATE ||
+                         kind == TINYAKE_TRACE_REGISTRATION_TIMEOUT ||
+                         kind == TINYAKE_TRACE_OUT_OF_TURN || kind == TINYAKE_TRACE_KEY_DELETED ||
+                         ((int)kind >= FIRST_COUNTED && kind <= TINYAKE_TRACE_DISPLACED);
+    if (!settles || !node->conclude || kind == TINYAKE_TRACE_UNSEALED || type == TINYAKE_DATA)
+        return;
+    if (type == TINYAKE_FRAGMENT)
+        type = tinyake_message_type(frame);
+    node->conclude(node->context, &(tinyake_outcome){kind, peer, type, frame});
+#else
+    (void)node, (void)kind, (void)peer, (void)type, (void)frame;
+#endif
+}
+
 void tinyake_report(const tinyake_node *node, tinyake_trace_kind kind, uint16_t peer)
 {
     if (IS_TRACED(node))
         emit(node, (tinyake_trace){.kind = kind, .peer = peer});
+    conclude(node, kind, peer, 0, NULL);
     count(node, kind, peer);
 }
 
@@ -74,6 +93,7 @@ void tinyake_report_received(const tinyake_node *node, tinyake_trace_kind kind,
     if (IS_TRACED(node))
         emit(node,
              (tinyake_trace){kind, frame->source, tinyake_message_type(frame), .frame = frame});
+    conclude(node, kind, frame->source, frame->type, frame);
 
     /* Data has one counter for all the ways in which it is dropped. */
     const bool drops_data = frame->type == TINYAKE_DATA && (int)kind >= FIRST_DROP;
@@ -85,5 +105,6 @@ void tinyake_report_unsent(const tinyake_node *node, tinyake_trace_kind kind,
 {
     if (IS_TRACED(node))
         emit(node, (tinyake_trace){kind, owed->destination, .type = owed->type});
+    conclude(node, kind, owed->destination, owed->type, NULL);
     count(node, kind, owed->destination);
 }

@@ -32,7 +32,7 @@ void tinyake_table_expire(tinyake_node *node, tinyake_ms timeout, tinyake_trace_
     for (uint16_t i = node->neighbors.count; i-- > 0;) {
         tinyake_neighbor *entry = &node->neighbors.entries[i];
         if (is_on_probation(node, entry) && node->now - entry->time >= timeout) {
-            if (IS_TRACED(node))
+            if (IS_FOLLOWED)
                 tinyake_report(node, reason, entry->id);
             tinyake_table_unregister(node, entry);
         }

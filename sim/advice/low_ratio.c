@@ -1,4 +1,4 @@
-/* Reads the counters of the point with the lowest ratio, and works out better settings for it. */
+/* Reads the causes at the point with the lowest ratio, and works out settings that remove them. */
 #include "sim/advice/low_ratio.h"
 
 #include <stdarg.h>
@@ -9,8 +9,15 @@
 #include "sim/mote/ideal_handshake.h"
 #include "sim/plan/protocol.h"
 #include "sim/schemes/registry.h"
+#include "sim/score/diagnosis.h"
 
 #define LOW_RATIO 0.5
+
+/* A cause gets a remedy from this share of the pairs without a key. */
+#define TELLING_SHARE 0.1
+
+/* The default of IEEE 802.15.4. */
+#define RETRIES_ADVISED 3
 
 /* Nodes in the middle have more neighbors than the mean, and hear others over weak links too. */
 #define HEARD_PER_NEIGHBOR 2
@@ -28,11 +35,11 @@ typedef struct {
     run_setup setup;
     scenario given, better;
     double neighbors, heard; /* of a node */
-    uint32_t reasons;
+    double least_round_s;    /* that the remedies need, without the jitters */
 } diagnosis;
 
-/* Over the runs that have a ratio. The ratio is NaN if none has. */
-static metric_values mean_of_point(const result_folder *folder, size_t point)
+/* Over the runs that have the metric `needed`. All are NaN if none has. */
+static metric_values mean_of_point(const result_folder *folder, size_t point, metric needed)
 {
     const uint32_t runs = folder->study->first.runs;
     metric_values mean = {0};
@@ -40,7 +47,7 @@ static metric_values mean_of_point(const result_folder *folder, size_t point)
     for (uint32_t i = 0; i < runs; i++) {
         stored_run run;
         if (!store_get(&run, &folder->store, (uint64_t)point * runs + i) ||
-            isnan(run.values.of[METRIC_SECURE_RATIO]))
+            isnan(run.values.of[needed]))
             continue;
         count++;
         for (metric each = 0; each < METRIC_COUNT; each++)
@@ -51,23 +58,15 @@ static metric_values mean_of_point(const result_folder *folder, size_t point)
     return mean;
 }
 
-static bool is_telling(const diagnosis *self, metric counter)
-{
-    const double *mean = self->mean.of;
-    return mean[counter] >=
-           TELLING_DROPS * (mean[METRIC_NEIGHBOR_PAIRS] - mean[METRIC_SECURE_PAIRS]);
-}
-
 __attribute__((format(printf, 2, 3))) static void give_reason(diagnosis *self, const char *format,
                                                               ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    fputs("  ", self->out);
+    fputs("    ", self->out);
     vfprintf(self->out, format, arguments);
     fputs(".\n", self->out);
     va_end(arguments);
-    self->reasons++;
 }
 
 static uint32_t enlarged(uint32_t size, double wanted)
@@ -75,23 +74,20 @@ static uint32_t enlarged(uint32_t size, double wanted)
     return (uint32_t)fmin(fmax(wanted, 2.0 * size), UINT16_MAX);
 }
 
-static void examine_storage(diagnosis *self)
+static void remedy_table(diagnosis *self)
 {
-    const double *mean = self->mean.of;
-    const uint32_t table = self->given.protocol.neighbors, queue = self->given.protocol.queue;
-    if (is_telling(self, METRIC_TABLE_DROPS) || self->neighbors > table) {
-        give_reason(self,
-                    "protocol.neighbors (%u): a node has %.1f neighbors, and full tables turned "
-                    "%.0f frames away",
-                    table, self->neighbors, mean[METRIC_TABLE_DROPS]);
-        self->better.protocol.neighbors = enlarged(table, self->heard);
-    }
-    /* Each node that is heard sends a New1 and a New2. */
-    if (is_telling(self, METRIC_QUEUE_DROPS)) {
-        give_reason(self, "protocol.queue (%u): full queues dropped %.0f frames", queue,
-                    mean[METRIC_QUEUE_DROPS]);
-        self->better.protocol.queue = enlarged(queue, 2 * self->heard);
-    }
+    const uint32_t table = self->given.protocol.neighbors;
+    give_reason(self, "protocol.neighbors (%u): a node has %.1f neighbors, and may hear more",
+                table, self->neighbors);
+    self->better.protocol.neighbors = enlarged(table, self->heard);
+}
+
+/* Each node that is heard sends a call and an answer. */
+static void remedy_queue(diagnosis *self)
+{
+    const uint32_t queue = self->given.protocol.queue;
+    give_reason(self, "protocol.queue (%u): frames arrive faster than a node handles them", queue);
+    self->better.protocol.queue = enlarged(queue, 2 * self->heard);
 }
 
 static void examine_trains(diagnosis *self)
@@ -135,63 +131,143 @@ static void examine_jitter(diagnosis *self)
     }
 }
 
-/* A full table or queue hides a short round, since the frames that it drops cost no CPU time. So
- * the round is also held against the work that a node will have without those drops. */
-static void examine_round(diagnosis *self)
-{
-    const double round_s = self->given.protocol.round_s, boot_s = self->given.boot_spread_s;
-    const double handshake_s = ideal_handshake_cpu_s(&self->setup.motes.scheme, &self->setup.cost);
-    const double waits_s = self->better.protocol.jitter_s + self->better.protocol.reply_jitter_s;
-    double *better_s = &self->better.protocol.round_s;
-    const bool is_backlogged = self->neighbors * handshake_s > round_s;
-    if (is_backlogged)
-        give_reason(self,
-                    "protocol.round (%g s): handshakes with all its neighbors take a node %.4g s",
-                    round_s, self->neighbors * handshake_s);
-    else if (is_telling(self, METRIC_UNFINISHED_JOBS))
-        give_reason(self,
-                    "protocol.round (%g s): %.0f jobs were unfinished when the last round ended",
-                    round_s, self->mean.of[METRIC_UNFINISHED_JOBS]);
-    if (is_backlogged || is_telling(self, METRIC_UNFINISHED_JOBS))
-        *better_s = ceil(fmax(2 * round_s, self->heard * handshake_s + waits_s));
-    if (boot_s > round_s) {
-        give_reason(self,
-                    "boot_spread (%g s): nodes boot over more than a round, and miss each other's "
-                    "New1s",
-                    boot_s);
-        *better_s = ceil(fmax(*better_s, boot_s + waits_s));
-    }
-    if (self->better.protocol.jitter_s > *better_s)
-        *better_s = ceil(round_s + waits_s);
-}
-
-static void examine_losses(diagnosis *self)
+static void add_rounds(diagnosis *self)
 {
     const uint32_t retransmissions = self->given.protocol.retransmissions;
-    if (self->given.protocol.registration_timeout_s < self->given.protocol.round_s &&
-        is_telling(self, METRIC_PENDING_EXPIRED)) {
-        give_reason(self,
-                    "protocol.registration_timeout (%g s): nodes forget a neighbor within a round, "
-                    "and %.0f New2s expired",
-                    self->given.protocol.registration_timeout_s,
-                    self->mean.of[METRIC_PENDING_EXPIRED]);
-        self->better.protocol.registration_timeout_s = INFINITY;
-    }
+    give_reason(self, "protocol.retransmissions (%u): each round is another chance",
+                retransmissions);
+    self->better.protocol.retransmissions = (uint32_t)fmin(2 * retransmissions + 3, UINT8_MAX);
+}
 
-    /* The counters cannot tell a frame that noise took from one that these did. */
-    if (self->setup.attackers.count > 0)
-        give_reason(self, "attackers: they may be the cause, so compare with a run without them");
+static void remedy_loss(diagnosis *self)
+{
+    if (self->given.radio.loss >= 1) {
+        give_reason(self, "radio.loss (1): no frame can arrive");
+        return;
+    }
+    examine_jitter(self);
+    add_rounds(self);
+}
+
+static void remedy_cpu(diagnosis *self)
+{
+    give_reason(self, "protocol.round (%g s): the rounds end before the work does",
+                self->given.protocol.round_s);
+    self->better.protocol.round_s = ceil(2 * self->given.protocol.round_s);
+}
+
+static void remedy_absent(diagnosis *self)
+{
     if (self->setup.motes.power.count > 0)
-        give_reason(self, "events: a node that is off or has rebooted may be without its keys");
+        give_reason(self, "events: a node loses its keys with its power");
+    if (self->given.boot_spread_s == 0)
+        return;
+    give_reason(
+        self, "boot_spread (%g s): nodes that boot at different times miss each other's broadcasts",
+        self->given.boot_spread_s);
+    self->least_round_s = self->given.boot_spread_s;
+    self->better.protocol.retransmissions =
+        (uint32_t)fmax(self->better.protocol.retransmissions, 2);
+}
 
-    const bool is_late = self->given.boot_spread_s > self->given.protocol.round_s;
-    if (self->reasons == 0 || (is_late && retransmissions == 0)) {
+static void remedy_timeout(diagnosis *self)
+{
+    const double pending_s = self->given.protocol.pending_timeout_s;
+    if (isfinite(self->given.protocol.registration_timeout_s))
         give_reason(self,
-                    "protocol.retransmissions (%u): frames are lost on the air, and each round is "
-                    "another chance",
-                    retransmissions);
-        self->better.protocol.retransmissions = (uint32_t)fmin(2 * retransmissions + 3, UINT8_MAX);
+                    "protocol.registration_timeout (%g s): a node forgets a peer after this time",
+                    self->given.protocol.registration_timeout_s);
+    self->better.protocol.registration_timeout_s = INFINITY;
+    if (pending_s >= self->given.protocol.jitter_s)
+        return;
+    give_reason(self,
+                "protocol.pending_timeout (%g s): a New1 can come up to protocol.jitter later",
+                pending_s);
+    self->better.protocol.pending_timeout_s = self->given.protocol.round_s;
+}
+
+static void remedy_refused(diagnosis *self)
+{
+    give_reason(self, "protocol.scheme (%s): more rounds or room do not change what it accepts",
+                self->setup.motes.scheme.descriptor->name);
+}
+
+static void remedy_attack(diagnosis *self)
+{
+    give_reason(self, "attackers: compare schemes under them, or a run without them");
+}
+
+static void remedy_unconfirmed(diagnosis *self)
+{
+    const uint32_t retries = self->given.radio.retries;
+    give_reason(self, "radio.retries (%u): a probe and its answer must both get through", retries);
+    self->better.radio.retries = retries < RETRIES_ADVISED ? RETRIES_ADVISED : retries;
+}
+
+static void (*const remedies[CAUSE_COUNT])(diagnosis *) = {
+    [CAUSE_LOSS] = remedy_loss,
+    [CAUSE_ABSENT] = remedy_absent,
+    [CAUSE_TIMEOUT] = remedy_timeout,
+    [CAUSE_QUEUE] = remedy_queue,
+    [CAUSE_CPU] = remedy_cpu,
+    [CAUSE_TABLE] = remedy_table,
+    [CAUSE_REFUSED] = remedy_refused,
+    [CAUSE_ATTACK] = remedy_attack,
+    [CAUSE_UNCONFIRMED] = remedy_unconfirmed,
+};
+
+/* A larger table or queue lets in more work, and longer jitters need time too. */
+static void fit_round(diagnosis *self)
+{
+    const double handshake_s = ideal_handshake_cpu_s(&self->setup.motes.scheme, &self->setup.cost);
+    const double waits_s = self->better.protocol.jitter_s + self->better.protocol.reply_jitter_s;
+    double *round_s = &self->better.protocol.round_s;
+    const bool has_more_work = self->better.protocol.neighbors > self->given.protocol.neighbors ||
+                               self->better.protocol.queue > self->given.protocol.queue ||
+                               *round_s > self->given.protocol.round_s;
+    if (has_more_work && self->neighbors * handshake_s > self->given.protocol.round_s)
+        self->least_round_s = fmax(self->least_round_s, self->heard * handshake_s);
+    if (self->better.protocol.jitter_s > *round_s)
+        self->least_round_s = fmax(self->least_round_s, *round_s);
+    if (self->least_round_s > 0)
+        *round_s = ceil(fmax(*round_s, self->least_round_s + waits_s));
+}
+
+static void print_causes(diagnosis *self, arena *scratch)
+{
+    cause_share shares[CAUSE_COUNT];
+    const size_t count = cause_shares(shares, &self->mean);
+    for (const cause_share *each = shares; each < shares + count; each++) {
+        fprintf(self->out, "  %s %s: %s.\n", cause_name(each->cause),
+                cause_percent(scratch, each->share), cause_meaning(each->cause));
+        if (each->share >= TELLING_SHARE)
+            remedies[each->cause](self);
     }
+    fit_round(self);
+}
+
+/* Tells of the point that has most of them. */
+static void print_cut_off(FILE *out, const result_folder *folder)
+{
+    metric_values worst = {0};
+    size_t worst_point = 0;
+    for (size_t point = 0; point < folder->study->points; point++) {
+        const metric_values mean = mean_of_point(folder, point, METRIC_CUT_OFF_NODES);
+        if (mean.of[METRIC_NODES] > 1 &&
+            mean.of[METRIC_CUT_OFF_NODES] > worst.of[METRIC_CUT_OFF_NODES]) {
+            worst = mean;
+            worst_point = point;
+        }
+    }
+    if (worst.of[METRIC_CUT_OFF_NODES] == 0)
+        return;
+    arena scratch = {0};
+    fprintf(out, "\n%s",
+            diagnosis_of_cut_off(&scratch, worst.of[METRIC_CUT_OFF_NODES], worst.of[METRIC_NODES]));
+    if (folder->study->points > 1)
+        fprintf(out, " at point %zu, the most", worst_point);
+    fputs(". A node without neighbors is in no pair, so the secure ratio leaves it out.\n", out);
+    arena_free(&scratch);
 }
 
 static void print_changes(const diagnosis *self, size_t point)
@@ -205,7 +281,8 @@ static void print_changes(const diagnosis *self, size_t point)
     const char *changes = "";
     for (size_t i = 0; i < scenario_schema.count; i++) {
         const key_spec *key = &scenario_schema.keys[i];
-        if (!schema_lies_in(key->name, "protocol") || key->collection)
+        if ((!schema_lies_in(key->name, "protocol") && key != SCENARIO_KEY(radio.retries)) ||
+            key->collection)
             continue;
         const char *value = key_format(&scratch, key, &self->better, false);
         if (strcmp(value, key_format(&scratch, key, &self->given, false)) != 0)
@@ -227,9 +304,10 @@ void low_ratio_advise(FILE *out, plan *source, const result_folder *folder)
         .out = out, .study = source->study, .mean.of[METRIC_SECURE_RATIO] = LOW_RATIO};
     if (!study_makes_keys(self.study) || !shard_is_whole(folder->part))
         return;
+    print_cut_off(out, folder);
     size_t lowest = SIZE_MAX;
     for (size_t point = 0; point < self.study->points; point++) {
-        const metric_values mean = mean_of_point(folder, point);
+        const metric_values mean = mean_of_point(folder, point, METRIC_SECURE_RATIO);
         if (mean.of[METRIC_SECURE_RATIO] < self.mean.of[METRIC_SECURE_RATIO]) {
             self.mean = mean;
             lowest = point;
@@ -247,10 +325,9 @@ void low_ratio_advise(FILE *out, plan *source, const result_folder *folder)
     fprintf(out, "\nThe secure ratio is only %.2g", self.mean.of[METRIC_SECURE_RATIO]);
     if (self.study->points > 1)
         fprintf(out, " at point %zu, the lowest", lowest);
-    fputs(". These settings limit it (counts are for one run):\n", out);
-    examine_storage(&self);
-    examine_jitter(&self);
-    examine_round(&self);
-    examine_losses(&self);
+    fputs(". These are the causes of the pairs without a key:\n", out);
+    arena scratch = {0};
+    print_causes(&self, &scratch);
+    arena_free(&scratch);
     print_changes(&self, lowest);
 }

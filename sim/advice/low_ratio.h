@@ -5,11 +5,9 @@
 #include "sim/plan/plan.h"
 #include "sim/store/folder.h"
 
-/* A counter of dropped frames matters from this many for each pair that has no key. */
-#define TELLING_DROPS 0.1
-
-/* If the lowest point is low, writes the settings that limit it, and values to
- * try. The folder must be open, with all its runs done. A shard gets no advice. */
+/* Says if nodes are cut off. If the lowest point is low, writes the causes of its pairs without a
+ * key, and values to try. The folder must be open, with all its runs done. A shard gets no advice.
+ */
 void low_ratio_advise(FILE *out, plan *source, const result_folder *folder);
 
 #endif

@@ -81,6 +81,8 @@ static void print_trace(arena *owner, const replay *run)
     printf("\nVerdict: %s\n", found.state);
     for (size_t i = 0; i < found.count; i++)
         printf("  %s\n", found.reasons[i]);
+    if (found.cause)
+        printf("  %s\n", found.cause);
 
     fflush(stdout);
     const char *version = run->manifest.identity.version;

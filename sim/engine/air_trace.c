@@ -45,7 +45,7 @@ air_trace *air_trace_new(pair_trace *pair)
 {
     air_trace *self = memory_array(1, sizeof *self);
     *self = (air_trace){pair,
-                        {{pair->nodes[0], pair->nodes[1]}, note_loss, self},
+                        {{pair->nodes[0], pair->nodes[1]}, note_loss, self, NULL},
                         {{.link = trace_link(pair, 0)}, {.link = trace_link(pair, 1)}}};
     return self;
 }

@@ -23,8 +23,10 @@ static void add_first_copy(node_record *sender, const transmission *sent)
 {
     const radio_frame *copy = &sent->mac.frame;
     const uint8_t type = tinyake_message_type(&sent->frame);
-    if ((type == TINYAKE_NEW1 || type == TINYAKE_HELLO) && copy->start < sender->first_call)
+    if (mishaps_is_call(type) && copy->start < sender->first_call)
         sender->first_call = copy->start;
+    if (sent->frame.destination == TINYAKE_BROADCAST)
+        sender->last_call = copy->start;
     if (copy->start >= sender->boot) /* a frame that the radio already has outlives the power */
         sender->sending += copy->end - copy->start;
     if (counters_is_handshake(&sent->frame))

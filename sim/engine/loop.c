@@ -7,6 +7,7 @@
 
 #include "sim/engine/air_trace.h"
 #include "sim/engine/counters.h"
+#include "sim/engine/interference.h"
 #include "sim/engine/timers.h"
 #include "sim/system/prefetch.h"
 
@@ -52,6 +53,7 @@ typedef struct loop {
     radio_counters counters;
     const frame_tap *tap;
     air_trace *trace;
+    interference *attacks; /* null unless an attacker has a radio */
 } loop;
 
 _Static_assert(2 * NODES_MAX <= 1 << TIMER_ID_BITS, "all timers have an id");
@@ -230,6 +232,8 @@ static void report(loop *self, transmission *sent, const mac_step *step, ticks n
         sniffer_add_step(self->tap, sent, step->event);
     if (self->trace)
         air_trace_add_step(self->trace, sent, step, now);
+    if (self->attacks)
+        interference_add_step(self->attacks, sent, step, now);
 }
 
 static bool keep_waiting(const loop *self, const slot *held, ticks now, problem *error)
@@ -307,6 +311,10 @@ static void open_radios(loop *self, const loop_setup *setup)
     if (setup->trace) {
         self->trace = air_trace_new(setup->trace);
         radio.trace = air_trace_losses(self->trace);
+    }
+    if (self->record->net.links.nodes > self->count) {
+        self->attacks = interference_open(radio.memory, self->record, radio.trace);
+        radio.trace = interference_losses(self->attacks);
     }
     self->mac = mac_open(&radio);
     self->radios_sleep = radio.wake_interval > 0;

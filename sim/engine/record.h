@@ -4,6 +4,7 @@
 
 #include "proto/node.h"
 #include "radio-models/states.h"
+#include "sim/engine/mishaps.h"
 #include "sim/network/network.h"
 
 typedef struct {
@@ -18,7 +19,10 @@ typedef struct {
     ticks on_before; /* how long it was on before `boot` */
     radio_usage radio;
     uint64_t acks_sent, retries_sent, train_copies, access_failures;
-    ticks captured; /* for the first time; TICKS_NEVER if it was not */
+    ticks captured;       /* for the first time; TICKS_NEVER if it was not */
+    ticks stage_start;    /* of the one that it was scored in; TICKS_NEVER if it was off then */
+    ticks last_call;      /* when its latest broadcast went on the air */
+    ticks attacked_until; /* the end of the latest frame of an attacker that reached it */
 } node_record;
 
 /* A key, as it was read from a node when that stored it. */
@@ -53,6 +57,7 @@ typedef struct {
     network net;
     node_record *nodes;
     uint32_t *link_received; /* frames decoded, for each link; null unless asked for */
+    mishaps *mishaps;        /* for each link, of its sender with its receiver; null for beacons */
     stored_key *history;     /* in order of time */
     size_t history_count;
     held_key *keys; /* by node, then peer */
@@ -69,6 +74,16 @@ typedef struct {
 
 /* The key that the node held for the peer; null if it had none. */
 const stored_key *record_find_key(const run_record *record, uint32_t node, uint32_t peer);
+
+/* What the node has had from the peer. Null if no link leads from the node to the peer. */
+mishaps *record_mishaps(const run_record *record, uint32_t node, uint32_t peer);
+
+/* For a message from the peer to the node. It does nothing once the pairs have been scored. */
+void record_add_mishap(run_record *record, uint32_t node, uint32_t peer, uint8_t type,
+                       pair_cause cause);
+
+/* Whether an attacker's frame is on the air at the node, or was a moment ago. */
+bool record_is_under_attack(const run_record *record, uint32_t node, ticks now);
 
 /* Sorts those of one node. */
 void record_sort_keys(held_key *keys, size_t count);

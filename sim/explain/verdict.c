@@ -10,6 +10,7 @@
 #include "sim/explain/attempts.h"
 #include "sim/explain/narration.h"
 #include "sim/schemes/registry.h"
+#include "sim/score/diagnosis.h"
 
 /* One side, up to the scoring. */
 typedef struct {
@@ -277,6 +278,21 @@ static void say_of_exposure(inquiry *self)
         SAY(self, "By the end of the run, the attackers know %u's key.", first ? a->id : b->id);
 }
 
+static const char *spell_cause(arena *owner, const replay *run)
+{
+    const uint32_t *nodes = run->trace.nodes;
+    const pair_cause cause = diagnosis_of(&run->record, &run->setup, nodes[0], nodes[1]);
+    const metric_values counts = score_run(&run->record, &run->setup);
+    cause_share shares[CAUSE_COUNT];
+    const size_t count = cause_shares(shares, &counts);
+    const char *text =
+        ARENA_FORMAT(owner, "Cause: %s. Of this run's pairs without a key", cause_name(cause));
+    for (size_t i = 0; i < count; i++)
+        text = ARENA_FORMAT(owner, "%s%s %s %s", text, i == 0 ? ":" : ",",
+                            cause_name(shares[i].cause), cause_percent(owner, shares[i].share));
+    return ARENA_FORMAT(owner, "%s.", text);
+}
+
 verdict verdict_of(arena *owner, const replay *run)
 {
     static const char *const states[] = {[PAIR_NONE] = "none",
@@ -303,5 +319,7 @@ verdict verdict_of(arena *owner, const replay *run)
     for (const party *who = a; who <= b; who++)
         (who->key ? say_of_key : say_why_keyless)(&self, who);
     say_of_exposure(&self);
+    if (pair_has_cause(&run->record, run->score))
+        self.out.cause = spell_cause(owner, run);
     return self.out;
 }

@@ -12,6 +12,7 @@ typedef struct {
     const char *state;                        /* "secure", "one-way", "mismatched" or "none" */
     const char *reasons[VERDICT_REASONS_MAX]; /* a line each */
     size_t count;
+    const char *cause; /* a line too; null unless it is a neighbor pair without a key */
 } verdict;
 
 /* On the moment at which the run's pairs were scored. */

@@ -7,6 +7,7 @@
 
 #include <string.h>
 
+#include "sim/mote/core_mishaps.h"
 #include "sim/mote/core_trace.h"
 #include "sim/mote/enrollment.h"
 #include "sim/mote/key_history.h"
@@ -58,6 +59,7 @@ struct fleet {
     ticks last_stage_end; /* of any of them, were it not switched off */
     ticks run_end;        /* when the last of them has ended its stages, or is switched off */
     key_history keys;
+    core_mishaps mishaps;
 };
 
 static mote_layout lay_out(const motes_setup *setup)
@@ -130,8 +132,10 @@ static void note_event(void *context, tinyake_event event, uint16_t peer)
         stop_establishing(self);
     } else if (event == TINYAKE_EVENT_STAGE_OVER) {
         key_history_end_stage(&all->keys, self->index, all->now, is_last_stage);
-        if (!is_last_stage)
+        if (!is_last_stage) {
             record->first_call = TICKS_NEVER;
+            core_mishaps_restart(&all->mishaps, self->index, all->now);
+        }
     }
 }
 
@@ -139,6 +143,13 @@ static void note_step(void *context, const tinyake_trace *step)
 {
     const mote *self = context;
     core_trace_add(self->trace, self->fleet->now, step);
+}
+
+static void note_outcome(void *context, const tinyake_outcome *outcome)
+{
+    const mote *self = context;
+    const reporter at = {self->index, &self->core, self->fleet->now, self->life.boot};
+    core_mishaps_add(&self->fleet->mishaps, &at, outcome);
 }
 
 static void boot(mote *self)
@@ -157,6 +168,7 @@ static void boot(mote *self)
         .notify = note_event,
         .context = self,
         .trace = self->trace ? note_step : NULL,
+        .conclude = note_outcome,
         .options = &all->setup.scheme.options,
         .material = all->enrolled.materials[self->index],
         .workspace = part_of(all, self->index, all->layout.workspace),
@@ -164,6 +176,7 @@ static void boot(mote *self)
     if (self->trace)
         core_trace_boot(self->trace, all->now);
     all->record->nodes[self->index].first_call = TICKS_NEVER;
+    core_mishaps_restart(&all->mishaps, self->index, all->now);
     self->is_on = self->is_establishing = true;
     tinyake_node_boot(&self->core, &all->setup.config, &host, 0);
 }
@@ -179,6 +192,7 @@ static void power_off(mote *self)
         core_trace_power_off(self->trace, all->now);
     memset(part_of(all, self->index, all->layout.send_slots), 0,
            all->layout.size - all->layout.send_slots);
+    core_mishaps_restart(&all->mishaps, self->index, TICKS_NEVER);
     key_history_power_off(&all->keys, self->index, all->now);
     if (self->busy_until != TICKS_NEVER && self->busy_until > self->life.end)
         processor_refund(&all->cpu, record, self->job, self->busy_until - self->life.end);
@@ -236,6 +250,8 @@ static ticks attend(void *state, uint32_t node, ticks now, tinyake_frame *outgoi
     run_cpu(self);
     if (outgoing)
         *sending = tinyake_node_take_frame(&self->core, clock_of(self), outgoing);
+    if (all->mishaps.witnesses && outgoing && *sending)
+        core_mishaps_vouch(&all->mishaps, node, outgoing, now);
     slot_pool_collect(&all->slots, &self->core);
 
     /* Waiting for the power to go must not keep the run, and so every radio, going. */
@@ -303,6 +319,7 @@ static void close_fleet(void *state)
         core_trace_free(mote_of(all, all->setup.trace->nodes[side])->trace);
     for (uint32_t node = 0; node < all->record->net.nodes.count; node++)
         job_log_free(mote_of(all, node)->jobs);
+    core_mishaps_close(&all->mishaps);
     certificate_cache_free(all->cpu.meter.cache);
     all->setup.crypto->close(&all->cpu.meter.inner);
 }
@@ -359,6 +376,7 @@ bool motes_start(traffic *out, region *owner, const motes_setup *setup, const co
         .motes = layout.size <= DENSE_MOTE_MAX ? region_array(owner, count, layout.size)
                                                : region_sparse_array(owner, count, layout.size),
         .layout = layout,
+        .mishaps = core_mishaps_open(record),
         .slots = slot_pool_open(owner, count * setup->config.queue),
     };
     for (uint32_t node = 0; node < count; node++) {

@@ -9,6 +9,7 @@
 #include "sim/output/csv.h"
 #include "sim/output/names.h"
 #include "sim/output/pcap_writer.h"
+#include "sim/score/diagnosis.h"
 #include "sim/score/score.h"
 #include "sim/score/timeline.h"
 #include "sim/system/checksum.h"
@@ -54,7 +55,7 @@ static double gain_db(const run_setup *setup, link_measurement link)
 
 static void head_links(FILE *out)
 {
-    fputs("from,to,gain_db,sent,received,neighbor,state,prr,keyed_s\n", out);
+    fputs("from,to,gain_db,sent,received,neighbor,state,prr,keyed_s,cause\n", out);
 }
 
 static void write_links(FILE *out, const run_record *record, const run_setup *setup)
@@ -81,6 +82,9 @@ static void write_links(FILE *out, const run_record *record, const run_setup *se
                     record->link_received[i], pair.neighbors, states[pair.state]);
             csv_number(out, at_start.prr);
             csv_number(out, pair.state == PAIR_SECURE ? ticks_to_s(pair.secure_since) : NAN);
+            csv_text(out, pair_has_cause(record, pair)
+                              ? cause_name(diagnosis_of(record, setup, from, to))
+                              : "");
             fputc('\n', out);
         }
 }

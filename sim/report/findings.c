@@ -1,13 +1,13 @@
-/* Compares the leading metric between the values of each key, run by run, and holds the frames that
- * nodes dropped against the pairs that got no key. */
+/* Compares the leading metric between the values of each key, run by run, and gives the causes
+ * of the pairs that got no key. */
 #include "sim/report/findings.h"
 
 #include <stdlib.h>
 
-#include "sim/advice/low_ratio.h"
 #include "sim/analysis/outcome.h"
 #include "sim/plot/label.h"
 #include "sim/plot/wording.h"
+#include "sim/score/diagnosis.h"
 
 enum {
     FINDINGS_MAX = 5,
@@ -271,80 +271,72 @@ static void find_last_paying(inquiry *self)
     }
 }
 
-static const struct {
-    metric counter;
-    const char *limit, *drops;
-} causes[] = {
-    {METRIC_QUEUE_DROPS, "protocol.queue", "found a queue full"},
-    {METRIC_TABLE_DROPS, "protocol.neighbors", "found the neighbor table full"},
-    {METRIC_UNFINISHED_JOBS, "protocol.round", "were still unhandled when establishment ended"},
-    {METRIC_THROTTLED_FRAMES, "the scheme's allowance of work", "went beyond it"},
-    {METRIC_ACCESS_FAILURES, "a busy channel", "could not be sent"},
-    {METRIC_REJECTED_FRAMES, "frames that are false or do not verify", "were rejected"},
-};
-
-typedef struct {
-    outcome keyless;                 /* neighbor pairs that are not secure */
-    outcome drops[COUNT_OF(causes)]; /* without values where the folder is older than the counter */
-} losses;
-
-static bool read_metric(outcome *out, inquiry *self, metric which, problem *error)
+/* NaN where the folder is older than the metric. */
+static double mean_at(const inquiry *self, metric which, size_t point)
 {
-    return outcome_read(out, self->source, metric_name(which), origin_of(self->source->folder),
-                        error);
+    const series *means = results_series(self->source, which);
+    return means ? means->values[point].mean : NAN;
 }
 
-static bool read_losses(losses *out, inquiry *self, problem *error)
+static const char *spell_causes(const inquiry *self, size_t point)
 {
-    const study *held = &self->source->study;
-    outcome secure;
-    if (!read_metric(&out->keyless, self, METRIC_NEIGHBOR_PAIRS, error) ||
-        !read_metric(&secure, self, METRIC_SECURE_PAIRS, error))
-        return false;
-    for (size_t row = 0; row < held->points * held->first.runs; row++)
-        out->keyless.values[row] -= secure.values[row];
-    for (size_t i = 0; i < COUNT_OF(causes); i++)
-        if (results_series(self->source, causes[i].counter) &&
-            !read_metric(&out->drops[i], self, causes[i].counter, error))
-            return false;
-    return true;
+    metric_values counts = {0};
+    for (pair_cause each = 0; each < CAUSE_COUNT; each++)
+        counts.of[cause_metric(each)] = mean_at(self, cause_metric(each), point);
+    cause_share shares[CAUSE_COUNT];
+    const size_t count = cause_shares(shares, &counts);
+    const char *text =
+        count > 0 ? "Of the pairs without a key, the cause is"
+                  : "The version that made this folder did not record why pairs have no key";
+    for (size_t i = 0; i < count; i++)
+        text =
+            ARENA_FORMAT(self->memory, "%s%s %s for %s (%s)", text,
+                         i == 0          ? ""
+                         : i + 1 < count ? ","
+                                         : ", and",
+                         cause_name(shares[i].cause), cause_percent(self->memory, shares[i].share),
+                         cause_meaning(shares[i].cause));
+    return text;
 }
 
-static const char *judge_point(const inquiry *self, const losses *lost, size_t point)
+static const char *spell_speed(const inquiry *self, size_t point)
+{
+    const series *times = results_series(self->source, METRIC_HALF_KEYED_S);
+    if (!times)
+        return "";
+    const double runs = isnan(times->values[point].mean) ? 0 : times->values[point].runs;
+    const uint32_t all = self->source->study.first.runs;
+    if (runs == 0)
+        return " In no run did half of the pairs get a key.";
+    return ARENA_FORMAT(
+        self->memory, " Half of the pairs had a key after %s s%s.",
+        wording_of_value(self->memory, times, point),
+        runs < all
+            ? ARENA_FORMAT(self->memory, ", in the %.0f of %u runs that got so far", runs, all)
+            : "");
+}
+
+static const char *judge_point(const inquiry *self, size_t point)
 {
     const char *ratio =
         wording_of_value(self->memory, results_series(self->source, METRIC_SECURE_RATIO), point);
-    if (!(outcome_sample(&lost->keyless, point).mean > 0))
-        return ARENA_FORMAT(self->memory, "%s: every neighbor pair got a key in every run.", ratio);
-    size_t worst = 0;
-    estimate most = {0};
-    for (size_t i = 0; i < COUNT_OF(causes); i++) {
-        const estimate each = lost->drops[i].values ? outcome_less(&lost->drops[i], &lost->keyless,
-                                                                   (point_pair){point, point, NULL})
-                                                    : most;
-        worst = each.mean > most.mean ? i : worst;
-        most = each.mean > most.mean ? each : most;
-    }
-    if (most.mean >= TELLING_DROPS)
-        return ARENA_FORMAT(self->memory,
-                            "%s. %s limit is %s: for each pair without a key, %s frames %s.", ratio,
-                            most.low >= TELLING_DROPS ? "The likely" : "A possible",
-                            causes[worst].limit, spell(self, most), causes[worst].drops);
-
-    const scenario values = study_values(&self->source->study, point);
-    return ARENA_FORMAT(
-        self->memory,
-        "%s. Nodes dropped %s, so the limit lies in frames lost on the air%s%s, or in the scheme.",
-        ratio,
-        most.mean > 0
-            ? ARENA_FORMAT(self->memory, "few frames (for each pair without a key, %s %s)",
-                           spell(self, most), causes[worst].drops)
-            : "no frames for lack of room or time",
-        values.attackers.attack.count > 0 ? ", in the attackers" : "",
-        values.events.schedule.count > 0 ? ", in the power events" : "");
+    const double cut_off = mean_at(self, METRIC_CUT_OFF_NODES, point);
+    const char *text = "";
+    if (mean_at(self, METRIC_SECURE_PAIRS, point) < mean_at(self, METRIC_NEIGHBOR_PAIRS, point))
+        text = ARENA_FORMAT(self->memory, " %s.", spell_causes(self, point));
+    else if (mean_at(self, METRIC_LARGEST_COMPONENT, point) >= 1 && !(cut_off > 0))
+        text = " In every run, every neighbor pair got a key.";
+    else if (!(cut_off > 0))
+        text = " No neighbor pair lacks a key, but the keys do not connect all nodes.";
+    if (cut_off > 0)
+        text = ARENA_FORMAT(
+            self->memory,
+            " But %s: a node without neighbors is in no pair, so the ratio leaves it out.%s",
+            diagnosis_of_cut_off(self->memory, cut_off, mean_at(self, METRIC_NODES, point)), text);
+    return ARENA_FORMAT(self->memory, "%s.%s%s", ratio, text, spell_speed(self, point));
 }
 
-static void find_limits(inquiry *self, const losses *lost)
+static void find_limits(inquiry *self)
 {
     const series_value *ratios = results_series(self->source, METRIC_SECURE_RATIO)->values;
     size_t ends[2] = {0, 0}; /* the points of the highest ratio and the lowest */
@@ -354,18 +346,17 @@ static void find_limits(inquiry *self, const losses *lost)
         if (isnan(ratios[ends[1]].mean) || ratios[point].mean < ratios[ends[1]].mean)
             ends[1] = point;
     }
-    finding *said =
-        add_finding(self, "What limits the ratio",
-                    "This is judged from the frames that nodes dropped. \"tinyake explain\" gives "
-                    "the exact cause for one pair.");
+    finding *said = add_finding(self, "What limits the ratio",
+                                "links.csv has the cause of each pair without a key, and \"tinyake "
+                                "explain\" tells its story.");
     if (ends[0] == ends[1])
-        said->text = ARENA_FORMAT(self->memory, "The ratio is %s %s",
-                                  judge_point(self, lost, ends[0]), said->text);
+        said->text = ARENA_FORMAT(self->memory, "The ratio is %s %s", judge_point(self, ends[0]),
+                                  said->text);
     for (size_t i = 0; i < 2 && ends[0] != ends[1]; i++)
-        add_detail(said, ARENA_FORMAT(self->memory, "It is %s at point %zu (%s), at %s",
-                                      i == 0 ? "highest" : "lowest", ends[i],
-                                      settings_at(self, ends[i], NULL),
-                                      judge_point(self, lost, ends[i])));
+        add_detail(said,
+                   ARENA_FORMAT(self->memory, "It is %s at point %zu (%s), at %s",
+                                i == 0 ? "highest" : "lowest", ends[i],
+                                settings_at(self, ends[i], NULL), judge_point(self, ends[i])));
 }
 
 static const char *remark_on_method(const inquiry *self, size_t keys)
@@ -391,7 +382,7 @@ static bool is_defined_anywhere(const inquiry *self)
     return false;
 }
 
-static void find_all(inquiry *self, const losses *lost)
+static void find_all(inquiry *self)
 {
     const study *held = &self->source->study;
     effect *effects = ARENA_ARRAY(self->memory, effect, self->swept->count);
@@ -412,7 +403,7 @@ static void find_all(inquiry *self, const losses *lost)
                                           results_series(self->source, self->leading.alone), 0)));
     if (study_makes_keys(held)) {
         find_last_paying(self);
-        find_limits(self, lost);
+        find_limits(self);
     }
     if (count > 0 && held->first.runs > 1)
         find_ties(self, effects, count);
@@ -428,12 +419,11 @@ const finding *findings_of(results *source)
                                                     : "secure-connection ratio",
                     .all = ARENA_ARRAY(&source->memory, finding, FINDINGS_MAX + 1)};
     problem trouble = {0};
-    losses lost = {0};
     if ((uint64_t)held->points * held->first.runs > RUNS_MAX)
         add_finding(&self, NULL, "There are none for a study of more than 2,000,000 runs.");
-    else if (!read_metric(&self.leading, &self, metric_headline(study_makes_keys(held)),
-                          &trouble) ||
-             (study_makes_keys(held) && !read_losses(&lost, &self, &trouble)))
+    else if (!outcome_read(&self.leading, source,
+                           metric_name(metric_headline(study_makes_keys(held))),
+                           origin_of(source->folder), &trouble))
         add_finding(&self, NULL,
                     ARENA_FORMAT(self.memory, "There are none, as the runs cannot be read: %s",
                                  trouble.message));
@@ -441,6 +431,6 @@ const finding *findings_of(results *source)
         add_finding(&self, NULL,
                     ARENA_FORMAT(self.memory, "There are none, as no run has a %s.", self.noun));
     else
-        find_all(&self, &lost);
+        find_all(&self);
     return self.all;
 }

@@ -6,6 +6,7 @@
 
 #include <gsl/gsl_statistics_double.h>
 
+#include "sim/score/diagnosis.h"
 #include "sim/score/energy.h"
 #include "sim/score/timeline.h"
 
@@ -51,9 +52,11 @@ typedef struct {
     metric_values values;
     double *establish_s, *keyed_s; /* of each secure pair */
     size_t establish_count;
+    bool *is_paired; /* for each node; null unless the sums are over all of them */
 } tally;
 
-static void add_pair(tally *sum, const run_record *record, uint32_t a, uint32_t b, pair_score pair)
+static void add_pair(tally *sum, const run_record *record, const run_setup *setup, uint32_t a,
+                     uint32_t b, pair_score pair)
 {
     double *value = sum->values.of;
     if (!pair.neighbors)
@@ -62,6 +65,10 @@ static void add_pair(tally *sum, const run_record *record, uint32_t a, uint32_t 
     value[METRIC_ONE_WAY_PAIRS] += pair.state == PAIR_ONE_WAY;
     value[METRIC_MISMATCHED_PAIRS] += pair.state == PAIR_MISMATCHED;
     value[METRIC_WORKING_PAIRS] += pair.working;
+    if (sum->is_paired)
+        sum->is_paired[a] = sum->is_paired[b] = true;
+    if (pair_has_cause(record, pair))
+        value[cause_metric(diagnosis_of(record, setup, a, b))]++;
     if (pair.state != PAIR_SECURE)
         return;
 
@@ -87,7 +94,7 @@ static void add_pairs(tally *sum, const run_record *record, const run_setup *set
             continue;
         const uint32_t peer = links_receiver(links, i);
         if (peer >= lowest_peer && peer < record->net.nodes.count)
-            add_pair(sum, record, node, peer,
+            add_pair(sum, record, setup, node, peer,
                      score_over(record, setup, node, peer, &links->all[i]));
     }
     if (!record->keys)
@@ -164,6 +171,8 @@ static metric_values conclude(tally *sum, const run_setup *setup)
         setup->motes.scheme.descriptor->keys == TINYAKE_KEYS_UNKNOWN)
         value[METRIC_EXPOSED_KEYS] = value[METRIC_EXPOSED_PAST_KEYS] = value[METRIC_CAPTURED_KEYS] =
             NAN;
+    for (pair_cause each = 0; !traffic_makes_keys(setup->traffic) && each < CAUSE_COUNT; each++)
+        value[cause_metric(each)] = NAN;
     value[METRIC_CPU_S] = cost_seconds(cost, value[METRIC_CPU_CYCLES]);
     value[METRIC_COMPUTE_MJ] = value[METRIC_CPU_CYCLES] * cost->cycle_mj;
     value[METRIC_RADIO_MJ] = value[METRIC_HANDSHAKE_BYTES_SENT] * cost->byte_sent_mj +
@@ -235,12 +244,14 @@ metric_values score_run(const run_record *record, const run_setup *setup)
 {
     const uint32_t count = record->net.nodes.count;
     exposure *exposed = exposure_count(record);
-    tally sum = {0};
+    tally sum = {.is_paired = memory_array(count, sizeof(bool))};
     for (uint32_t node = 0; node < count; node++) {
         add_pairs(&sum, record, setup, node, node + 1);
         add_activity(&sum, &record->nodes[node]);
         add_exposure(&sum, exposed[node]);
+        sum.values.of[METRIC_CUT_OFF_NODES] += !sum.is_paired[node];
     }
+    free(sum.is_paired);
     free(exposed);
     sum.values.of[METRIC_LARGEST_COMPONENT] =
         ratio_of_keys(setup, largest_component(record), count);

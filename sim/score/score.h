@@ -23,6 +23,13 @@ typedef struct {
 
 pair_score score_pair(const run_record *record, const run_setup *setup, uint32_t a, uint32_t b);
 
+/* Whether it is a neighbor pair that should have a key and has none, which diagnosis_of() explains.
+ */
+static inline bool pair_has_cause(const run_record *record, pair_score pair)
+{
+    return record->mishaps && pair.neighbors && pair.state != PAIR_SECURE;
+}
+
 /* For one node, the pairs are those that it is part of. */
 metric_values score_node(const run_record *record, const run_setup *setup, uint32_t node,
                          exposure exposed);

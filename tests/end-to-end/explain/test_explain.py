@@ -32,7 +32,7 @@ class Story:
         self.facts = dict(re.split(r"\s\s+", line.strip(), maxsplit=1) for line in header.splitlines()[1:])
         rows = (line.split(None, 2) for line in events.splitlines()[1:])
         self.events = [Event(float(time), int(node), text) for time, node, text in rows]
-        self.state, self.reason = re.fullmatch(r"Verdict: (\S+)\n(.+)", verdict, re.DOTALL).groups()
+        self.state, self.reason = re.fullmatch(r"Verdict: (\S+)\n(.+?)(?:  Cause: [^\n]*\n)?", verdict, re.DOTALL).groups()
 
     def at(self, node, pattern=""):
         return [event for event in self.events if event.node == node and re.search(pattern, event.text)]

@@ -122,12 +122,19 @@ class Findings(PlotCase):
 
     def test_the_limit_that_is_named_is_the_one_that_was_set(self):
         for protocol, more, limit in (
-            ({"neighbors": 2}, {}, "The likely limit is protocol.neighbors"),
-            ({"queue": 1}, {"cost": "paper"}, "The likely limit is protocol.queue"),
-            ({}, {"radio": {"model": "disk", "loss": 0.3}}, "the limit lies in frames lost on the air"),
+            ({"neighbors": 2}, {}, "the cause is table for 100%"),
+            ({"queue": 1}, {"cost": "paper"}, "the cause is queue for 100%"),
+            ({}, {"radio": {"model": "disk", "loss": 0.3}}, "the cause is loss for 100%"),
+            ({}, {"events": [{"time": 0, "node": 0, "action": "off"}]}, "the cause is absent for 100%"),
             ({}, {}, "every neighbor pair got a key"),
         ):
             self.assertIn(limit, self.findings({**clique(6, **protocol), "runs": 4, **more})["What limits the ratio"])
+
+    def test_no_success_is_claimed_over_a_node_that_is_cut_off(self):
+        self.write("far.csv", "id,x,y\n0,0,0\n1,5,0\n2,0,5\n3,900,900\n")
+        said = self.findings({"topology.positions": "far.csv", "radio.model": "disk"})["What limits the ratio"]
+        self.assertIn("1 of 4 nodes is cut off", said)
+        self.assertNotIn("every neighbor pair", said)
 
     def test_nothing_is_claimed_without_the_runs_for_it(self):
         found = self.findings({**clique(4), "sweep": {"radio.loss": [0, 0.5]}})
