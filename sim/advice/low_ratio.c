@@ -139,6 +139,14 @@ static void add_rounds(diagnosis *self)
     self->better.protocol.retransmissions = (uint32_t)fmin(2 * retransmissions + 3, UINT8_MAX);
 }
 
+static void add_retries(diagnosis *self, const char *why)
+{
+    if (self->better.radio.retries >= RETRIES_ADVISED)
+        return;
+    give_reason(self, "radio.retries (%u): %s", self->given.radio.retries, why);
+    self->better.radio.retries = RETRIES_ADVISED;
+}
+
 static void remedy_loss(diagnosis *self)
 {
     if (self->given.radio.loss >= 1) {
@@ -147,6 +155,8 @@ static void remedy_loss(diagnosis *self)
     }
     examine_jitter(self);
     add_rounds(self);
+    if (scheme_takes_turns(self->setup.motes.config.scheme) && self->setup.wake_interval == 0)
+        add_retries(self, "every frame of a handshake must get through");
 }
 
 static void remedy_cpu(diagnosis *self)
@@ -199,9 +209,7 @@ static void remedy_attack(diagnosis *self)
 
 static void remedy_unconfirmed(diagnosis *self)
 {
-    const uint32_t retries = self->given.radio.retries;
-    give_reason(self, "radio.retries (%u): a probe and its answer must both get through", retries);
-    self->better.radio.retries = retries < RETRIES_ADVISED ? RETRIES_ADVISED : retries;
+    add_retries(self, "a probe and its answer must both get through");
 }
 
 static void (*const remedies[CAUSE_COUNT])(diagnosis *) = {
@@ -281,7 +289,7 @@ static void print_changes(const diagnosis *self, size_t point)
     const char *changes = "";
     for (size_t i = 0; i < scenario_schema.count; i++) {
         const key_spec *key = &scenario_schema.keys[i];
-        if ((!schema_lies_in(key->name, "protocol") && key != SCENARIO_KEY(radio.retries)) ||
+        if ((!schema_lies_in(key->name, "protocol") && i != SCENARIO_KEY(radio.retries)) ||
             key->collection)
             continue;
         const char *value = key_format(&scratch, key, &self->better, false);
