@@ -15,7 +15,7 @@ void tinyake_report_unsent(const tinyake_node *node, tinyake_trace_kind kind,
  * subscriber, and nothing in a build without tracing. */
 #define IS_TRACED(node) (TINYAKE_HAS_TRACE && (node)->trace)
 
-/* The same before one that is also a tinyake_outcome. */
+/* Goes before one that is also a tinyake_outcome, which a host gets without a trace. */
 #define IS_FOLLOWED TINYAKE_HAS_TRACE
 
 #endif

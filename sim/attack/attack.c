@@ -252,5 +252,8 @@ static bool start(traffic *out, const void *attackers, const motes_setup *victim
 
 adversary attack_adversary(const attack_setup *setup)
 {
-    return (adversary){setup, setup->count, start};
+    bool sends = false;
+    for (uint32_t i = 0; i < setup->count; i++)
+        sends |= setup->each[i].kind != ATTACK_EAVESDROP && setup->each[i].kind != ATTACK_CAPTURE;
+    return (adversary){setup, setup->count, start, sends};
 }

@@ -1,5 +1,5 @@
 /* Finds the handshake frames that attackers destroy on the air, for the record's mishaps. Only a
- * run with attackers has this, since it has the radios report their losses. */
+ * run whose attackers send has this, since it has the radios report their losses. */
 #ifndef SIM_INTERFERENCE_H
 #define SIM_INTERFERENCE_H
 

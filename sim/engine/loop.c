@@ -53,7 +53,7 @@ typedef struct loop {
     radio_counters counters;
     const frame_tap *tap;
     air_trace *trace;
-    interference *attacks; /* null unless an attacker has a radio */
+    interference *attacks; /* null unless attackers send */
 } loop;
 
 _Static_assert(2 * NODES_MAX <= 1 << TIMER_ID_BITS, "all timers have an id");
@@ -312,7 +312,7 @@ static void open_radios(loop *self, const loop_setup *setup)
         self->trace = air_trace_new(setup->trace);
         radio.trace = air_trace_losses(self->trace);
     }
-    if (self->record->net.links.nodes > self->count) {
+    if (setup->attackers_send) {
         self->attacks = interference_open(radio.memory, self->record, radio.trace);
         radio.trace = interference_losses(self->attacks);
     }

@@ -14,6 +14,7 @@ typedef struct {
     /* The attackers follow the nodes in the numbering, and those with a radio come first. */
     traffic attackers;
     uint32_t attacker_count;
+    bool attackers_send;
 
     const frame_tap *tap; /* may be null */
     pair_trace *trace;    /* usually null */

@@ -73,6 +73,7 @@ bool simulation_start(simulation *out, run_record *record, const run_setup *setu
         .has_power_events = setup->motes.power.count > 0,
         .attackers = out->attackers,
         .attacker_count = attackers->count,
+        .attackers_send = attackers->sends,
         .tap = tap,
         .trace = setup->motes.trace,
     };

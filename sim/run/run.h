@@ -13,6 +13,7 @@ typedef struct {
     uint32_t count;
     bool (*start)(traffic *out, const void *setup, const motes_setup *victims, const traffic *motes,
                   run_record *record, stream_origin streams, problem *error);
+    bool sends; /* false if they only listen and capture */
 } adversary;
 
 /* What runs on the nodes. */
