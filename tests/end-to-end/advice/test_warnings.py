@@ -70,7 +70,7 @@ class Warnings(Case):
 
     def test_a_sweep_is_warned_of_once_and_is_run(self):
         self.write("a.yaml", APART + "crypto: model\nsweep: {topology.spacing: [10, 5000, 6000], seed: 1..2}")
-        (warning,) = self.tinyake("run", "a.yaml", "--out", "out").stderr.splitlines()
+        (warning,) = self.tinyake("run", "a.yaml", "--out", "out", "--quiet").stderr.splitlines()
         self.assertRegex(warning, r"^a.yaml:5:32: warning: no neighbor pairs.*\(at point 2, and others\)$")
         self.assertEqual([row["neighbor_pairs"] for row in self.table("out/runs.csv")], list("660000"))
 
