@@ -160,7 +160,7 @@ class Explain(Rivals):
     def test_it_names_the_message_at_which_the_handshake_stopped(self):
         text = self.explain({**clique(2, scheme="akai", retransmissions=1), "attackers": [{"kind": "fragment"}]})
         self.assertIn("drops request from 0: reassembly timeout", text)
-        self.assertRegex(text, r"Neither has a key: 1 needs all 2 fragments of 0's request, but both request messages from 0 were jammed\.\n$")
+        self.assertRegex(text, r"Neither has a key: 1 needs all 2 fragments of 0's request, but both request messages from 0 were jammed\.\n  Cause: attack\.")
 
     def test_it_tells_of_an_attackers_message_that_was_accepted(self):
         self.assertRegex(self.explain({**clique(2, scheme="lssl-ecc"), "attackers": [{"kind": "nonce_swap"}]}), "1 accepted an attacker's ClientHello in 0's name")
