@@ -62,7 +62,7 @@ static void note_loss(void *context, const radio_loss *loss)
 
 static ticks hand_over(star *self, uint32_t node)
 {
-    self->trace = (radio_trace){{0, 0}, note_loss, self};
+    self->trace = (radio_trace){{0, 0}, note_loss, self, NULL};
     if (!self->mac)
         self->mac = mac_open(&(radio_setup){.memory = &self->memory,
                                             .model = model,
