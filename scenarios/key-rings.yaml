@@ -23,7 +23,7 @@ attackers:
   - {kind: capture, nodes: 0, time: 149 s}    # once all keys are made
 
 cases:
-  hardened: {protocol.scheme: hardened}
+  hardened: {protocol.scheme: hardened, protocol.curve: secp256r1, protocol.compressed: true}   # as edhoc
   edhoc: {protocol.scheme: edhoc}
   75 of 10000:
     protocol.scheme: predistribution

@@ -20,6 +20,7 @@ protocol:
 cases:
   once: {protocol.retransmissions: 0}
   repeated: {protocol.retransmissions: 3}
+  acknowledged: {protocol.retransmissions: 3, radio.retries: 3}
   attacked:             # a smaller field, which nine attackers cover
     protocol.retransmissions: 3
     topology.nodes: 49

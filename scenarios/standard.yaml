@@ -24,5 +24,6 @@ cases:
   edhoc by reference: {protocol.scheme: edhoc, protocol.options.credentials: reference}
 
 sweep:
+  radio.retries: [0, 3]
   protocol.retransmissions: [0, 1]
   radio.loss: [0, 0.05, 0.1, 0.2, 0.3]
