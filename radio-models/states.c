@@ -194,5 +194,6 @@ radio_usage states_usage(radio_states *all, uint32_t node, ticks until)
     /* On the disk a node can send a frame and acknowledgments at once. */
     const ticks on = time_on(all, node, until);
     const ticks sending = earlier(all->accounts[node].sending, on);
-    return (radio_usage){sending, on - sending};
+    return (radio_usage){sending, on - sending,
+                         all->interval > 0 ? all->mean_check / (double)all->interval : 1};
 }

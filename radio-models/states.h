@@ -47,6 +47,7 @@ void states_expect_sending(const radio_states *all, uint32_t node);
 
 typedef struct {
     ticks sending, listening;
+    double idle_share; /* of the time, for which it listens when nothing is on the air */
 } radio_usage;
 
 /* From time 0. No later call may have an earlier time. */

@@ -16,7 +16,8 @@ typedef struct {
     uint64_t handshake_bytes_sent, handshake_bytes_received, data_bytes_sent, overheard_bytes;
     uint64_t cpu_cycles, scalar_mults, rsa_private_ops, rsa_public_ops;
     uint64_t events[TINYAKE_EVENT_COUNT];
-    ticks on_before; /* how long it was on before `boot` */
+    ticks on_before;      /* how long it was on before `boot` */
+    ticks settled_before; /* how much of that lay beyond the last stage of a life */
     radio_usage radio;
     uint64_t acks_sent, retries_sent, train_copies, access_failures;
     ticks captured;       /* for the first time; TICKS_NEVER if it was not */

@@ -197,6 +197,8 @@ static void power_off(mote *self)
     if (self->busy_until != TICKS_NEVER && self->busy_until > self->life.end)
         processor_refund(&all->cpu, record, self->job, self->busy_until - self->life.end);
     record->on_before += self->life.end - self->life.boot;
+    record->settled_before +=
+        motes_time_settled(&all->setup.config, self->life.end - self->life.boot);
     self->is_on = false;
     self->busy_until = TICKS_NEVER;
     self->life = *self->later_lives++;
@@ -332,6 +334,11 @@ ticks motes_rounds_length(const tinyake_config *config)
 ticks motes_stage_length(const tinyake_config *config)
 {
     return motes_rounds_length(config) + TICKS_PER_MS * config->usage_ms;
+}
+
+ticks motes_time_settled(const tinyake_config *config, ticks uptime)
+{
+    return uptime - earlier(uptime, motes_stage_length(config) * (config->renewals + 1));
 }
 
 static void plan_lives(fleet *all, region *owner)

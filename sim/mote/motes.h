@@ -15,6 +15,9 @@ bool motes_start(traffic *out, region *owner, const motes_setup *setup, const co
 ticks motes_rounds_length(const tinyake_config *config);
 ticks motes_stage_length(const tinyake_config *config);
 
+/* How much of this time since a boot lies beyond the last stage. */
+ticks motes_time_settled(const tinyake_config *config, ticks uptime);
+
 /* The most that one of them takes of its region. */
 size_t motes_size_of_one(const motes_setup *setup);
 

@@ -29,9 +29,22 @@ static double add_states(double *value, const node_record *node, ticks on, const
 
 double energy_renewal_s(const run_setup *setup)
 {
-    const tinyake_config *config = &setup->motes.config;
-    const double rounds_ms = (config->retransmissions + 1.0) * config->round_ms;
-    return traffic_makes_keys(setup->traffic) ? (rounds_ms + config->usage_ms) / 1e3 : 0;
+    return traffic_makes_keys(setup->traffic) ? ticks_to_s(motes_stage_length(&setup->motes.config))
+                                              : 0;
+}
+
+/* A node that has ended its stages only waits for those that booted later. That rest is no part of
+ * its rhythm of renewals, so it is taken out, at the power of an idle node. */
+static double mean_in_stages_mw(const node_record *node, ticks on, double drawn_mj,
+                                const run_setup *setup)
+{
+    const ticks settled =
+        traffic_makes_keys(setup->traffic)
+            ? node->settled_before + motes_time_settled(&setup->motes.config, on - node->on_before)
+            : 0;
+    const double idle_mw =
+        asleep_mw(setup) + setup->cost.power.receiving_mw * node->radio.idle_share;
+    return (drawn_mj - idle_mw * ticks_to_s(settled)) / ticks_to_s(on - settled);
 }
 
 void energy_count(metric_values *out, const run_record *record, const run_setup *setup,
@@ -47,7 +60,7 @@ void energy_count(metric_values *out, const run_record *record, const run_setup 
         const double drawn_mj = add_states(value, node, on, setup);
         most_mj = fmax(most_mj, drawn_mj);
         if (on > 0) {
-            const double mean_mw = drawn_mj / ticks_to_s(on);
+            const double mean_mw = mean_in_stages_mw(node, on, drawn_mj, setup);
             most_mw = fmax(most_mw, mean_mw);
             most_in_stage_mw = fmax(most_in_stage_mw, on >= stage ? mean_mw : 0);
             duty_cycles += (double)(node->radio.sending + node->radio.listening) / (double)on;

@@ -72,6 +72,13 @@ class Energy(Case):
         (row,) = self.telosb({"topology": {"nodes": 2}, "boot_spread": "3 h"})
         self.assert_close(row, 0.001, lifetime_days=7500 / (RECEIVING_MW + ASLEEP_MW) / 24)
 
+    def test_waiting_for_a_late_node_does_not_lengthen_a_sleeping_nodes_life(self):
+        lone = {"topology": {"nodes": 2, "spacing": 500}, "radio": {"model": "disk", "wake_interval": 1}}
+        (together,) = self.telosb(lone)
+        for event in ("boot", "reboot"):
+            (row,) = self.telosb({**lone, "events": [{"time": "24 h", "node": 0, "action": event}]})
+            self.assert_close(row, 0.005, lifetime_days=float(together["lifetime_days"]))
+
     def test_a_node_that_is_on_for_part_of_a_stage_does_not_decide_the_life(self):
         scenario = {**clique(3, usage="500 h"), "events": [{"node": 2, "time": 60, "action": "off"}]}
         (row,) = self.telosb(scenario, "radio.wake_interval=512 ms")
