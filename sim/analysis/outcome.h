@@ -60,6 +60,15 @@ typedef struct {
 /* In these, `per` may be null. If it is not, the mean of the outcome is divided by that of `per`.
  */
 
+/* The combinations of the other keys in a marginal comparison. */
+typedef struct {
+    size_t swept;
+    size_t used;     /* that have a value on both sides in some run */
+    size_t complete; /* in every run */
+} combination_counts;
+
+combination_counts outcome_combinations(const outcome *self, const outcome *per, point_pair at);
+
 /* At the point, less the same runs at the baseline if that is another point. With `per`, this is
  * the quotient of the two differences, with the delta method's interval. */
 estimate outcome_less(const outcome *self, const outcome *per, point_pair at);

@@ -69,6 +69,30 @@ static void subtract(const paired_runs *pairs, uint32_t runs)
             pairs->own[run] == pairs->baseline[run] ? 0 : pairs->own[run] - pairs->baseline[run];
 }
 
+/* Of two rows of runs.csv. The partner may be null. */
+static bool can_pair(const outcome *taken, const outcome *partner, size_t own, size_t other)
+{
+    return !isnan(taken->values[own] + taken->values[other]) &&
+           !(partner && isnan(partner->values[own] + partner->values[other]));
+}
+
+combination_counts outcome_combinations(const outcome *self, const outcome *per, point_pair at)
+{
+    const study *source = self->study;
+    const uint32_t runs = source->first.runs;
+    combination_counts counts = {.swept = source->points / at.marginal->count};
+    for (size_t line = 0; line < counts.swept; line++) {
+        const size_t own = point_on_line(source, at.marginal, line, at.point) * runs;
+        const size_t other = point_on_line(source, at.marginal, line, at.baseline) * runs;
+        uint32_t paired = 0;
+        for (uint32_t run = 0; run < runs; run++)
+            paired += can_pair(self, per, own + run, other + run);
+        counts.used += paired > 0;
+        counts.complete += paired == runs;
+    }
+    return counts;
+}
+
 /* Takes only runs in which the outcome, and its partner if it has one, are defined at both points.
  */
 static paired_runs pair_runs(arena *owner, const outcome *taken, const outcome *partner,
@@ -85,8 +109,7 @@ static paired_runs pair_runs(arena *owner, const outcome *taken, const outcome *
         for (size_t line = 0; line < lines; line++) {
             const size_t own = point_on_line(source, at.marginal, line, at.point) * runs + run;
             const size_t other = point_on_line(source, at.marginal, line, at.baseline) * runs + run;
-            if (isnan(taken->values[own] + taken->values[other]) ||
-                (partner && isnan(partner->values[own] + partner->values[other])))
+            if (!can_pair(taken, partner, own, other))
                 continue;
             pairs.own[run] += taken->values[own];
             pairs.baseline[run] += taken->values[other];
@@ -196,6 +219,32 @@ static void divide(double *tops, const double *bottoms, uint32_t runs)
         tops[run] = quotient + (tops[run] - quotient * bottoms[run]) * defined / bottom_sum;
 }
 
+static bool counts_pairs(metric which)
+{
+    while (which < METRIC_COUNT && which != METRIC_NEIGHBOR_PAIRS)
+        which = metric_part_of(which);
+    return which == METRIC_NEIGHBOR_PAIRS;
+}
+
+/* Whether the quotient is a share of pairs. One of energy has no trials. */
+static bool is_share(const outcome *part, const outcome *whole)
+{
+    for (size_t i = 0; i < whole->term_count; i++)
+        if (!counts_pairs(whole->terms[i]))
+            return false;
+    return outcome_most_per(part, whole) <= 1 && outcome_most_per(whole, part) > 1;
+}
+
+/* The sample of what divide() leaves. Its trials are all that the bottoms count. */
+static sample sample_of_shares(const double *shares, const double *bottoms, uint32_t runs)
+{
+    sample taken = sample_of(shares, bottoms, runs);
+    taken.trials = 0;
+    for (uint32_t run = 0; run < runs; run++)
+        taken.trials += isnan(shares[run]) ? 0 : bottoms[run];
+    return taken;
+}
+
 estimate outcome_less(const outcome *self, const outcome *per, point_pair at)
 {
     const bool is_alone = at.point == at.baseline;
@@ -216,7 +265,9 @@ estimate outcome_less(const outcome *self, const outcome *per, point_pair at)
                       bottom = pair_runs(&scratch, per, self, at);
     double *values = is_alone ? top.own : top.differences;
     divide(values, is_alone ? bottom.own : bottom.differences, runs);
-    const estimate found = interval_of_mean(sample_of(values, top.trials, runs));
+    const estimate found = is_alone && is_share(self, per)
+                               ? interval_of_share(sample_of_shares(values, bottom.own, runs))
+                               : interval_of_mean(sample_of(values, top.trials, runs));
     arena_free(&scratch);
     /* One difference over another can be anything, and a swept number may be negative. */
     if (!is_alone || found.mean < 0)
@@ -229,8 +280,8 @@ estimate outcome_over(const outcome *self, const outcome *per, point_pair at)
     arena scratch = {0};
     const uint32_t runs = self->study->first.runs;
     const paired_runs top = pair_runs(&scratch, self, per, at);
+    const paired_runs bottom = per ? pair_runs(&scratch, per, self, at) : (paired_runs){0};
     if (per) {
-        const paired_runs bottom = pair_runs(&scratch, per, self, at);
         divide(top.own, bottom.own, runs);
         divide(top.baseline, bottom.baseline, runs);
         for (uint32_t run = 0; run < runs; run++)
@@ -242,6 +293,11 @@ estimate outcome_over(const outcome *self, const outcome *per, point_pair at)
         self->axis && !per
             ? exactly((sample){.runs = runs,
                                .mean = *top.baseline != 0 ? *top.own / *top.baseline : NAN})
+        : per && is_share(self, per)
+            ? interval_of_quotient(METRIC_SECURE_RATIO, /* or any other share */
+                                   sample_of_shares(top.baseline, bottom.baseline, runs),
+                                   sample_of_shares(top.own, bottom.own, runs),
+                                   sample_of_shares(top.differences, bottom.own, runs))
             : interval_of_quotient(per ? METRIC_COUNT : self->alone,
                                    sample_of(top.baseline, top.baseline_trials, runs),
                                    sample_of(top.own, top.trials, runs),

@@ -155,17 +155,23 @@ static void print_next_step(const char *folder, size_t runs)
     printf(" --set runs=%zu --extend\n", runs);
 }
 
+static const char *wording_of_question(arena *owner, const question *asked)
+{
+    const char *sought = asked->objective.name;
+    for (size_t i = 0; i < asked->target_count; i++)
+        sought = ARENA_FORMAT(owner, "%s %s %s", sought, i > 0 ? "and" : "where",
+                              asked->targets[i].text);
+    return sought;
+}
+
 static void print_heading(const question *asked, const ranking *ranks)
 {
     const study *source = asked->objective.study;
     arena scratch = {0};
-    const char *sought = asked->objective.name;
-    for (size_t i = 0; i < asked->target_count; i++)
-        sought = ARENA_FORMAT(&scratch, "%s %s %s", sought, i > 0 ? "and" : "where",
-                              asked->targets[i].text);
+    const char *sought = wording_of_question(&scratch, asked);
     printf("%s: the %s %s\n  %s\n", source->first.name, asked->most ? "most" : "least", sought,
            wording_of_basis(&scratch, source));
-    point_table_print_assumption(source, sought);
+    point_table_print_assumption(source, false, sought);
     printf("  %zu of %zu points qualify\n\n", ranks->met, source->points);
     arena_free(&scratch);
 }
@@ -201,6 +207,8 @@ static void print_csv(const question *asked, const ranking *ranks)
     answer self = begin_answer(asked, ranks, true);
     if (ranks->best)
         add_point(&self, ranks->best->point);
+    point_table_print_assumption(asked->objective.study, true,
+                                 wording_of_question(&self.table.memory, asked));
     point_table_print(&self.table);
     if (ranks->best && open > 0)
         fprintf(stderr, "tinyake best: with more runs, %zu better point%s may meet the target\n",

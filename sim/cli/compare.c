@@ -62,10 +62,6 @@ static void print_heading(const contrast *self, results *source)
         if (&swept->axes[i] != self->axis)
             printf("%s%s", said++ > 0 ? ", " : "\n  averaged over ", swept->axes[i].spec->name);
     printf("\n  %s\n", wording_of_basis(owner, &source->study));
-    point_table_print_assumption(
-        &source->study,
-        ARENA_FORMAT(owner, "%s %s", self->top.name, self->bottom.name ? self->bottom.name : ""));
-    putchar('\n');
 }
 
 static void print_caveats(const contrast *self, results *source)
@@ -81,6 +77,31 @@ static void print_caveats(const contrast *self, results *source)
             fprintf(stderr, "%s\n", caveats[i]);
 }
 
+static void head_combinations(point_table *table)
+{
+    point_table_text(table, "combinations");
+    if (!table->is_csv)
+        return;
+    point_table_text(table, "combinations_complete");
+    point_table_text(table, "combinations_swept");
+}
+
+static void add_combinations(point_table *table, combination_counts counts)
+{
+    arena *owner = &table->memory;
+    if (table->is_csv) {
+        const size_t numbers[] = {counts.used, counts.complete, counts.swept};
+        for (size_t i = 0; i < COUNT_OF(numbers); i++)
+            point_table_text(table, ARENA_FORMAT(owner, "%zu", numbers[i]));
+        return;
+    }
+    const char *text = ARENA_FORMAT(owner, "%zu of %zu", counts.used, counts.swept);
+    point_table_text(table,
+                     counts.complete < counts.used
+                         ? ARENA_FORMAT(owner, "%s (%zu in every run)", text, counts.complete)
+                         : text);
+}
+
 static void print_contrast(const contrast *self, results *source, bool is_csv)
 {
     const sweep_axis *marginal = self->is_marginal ? self->axis : NULL;
@@ -89,6 +110,8 @@ static void print_contrast(const contrast *self, results *source, bool is_csv)
     point_table_head_estimate(&table, per || self->is_quotient ? "quotient"
                                       : self->axis             ? "difference"
                                                                : "mean");
+    if (marginal)
+        head_combinations(&table);
     for (size_t point = 0; point < source->study.points; point++) {
         point_pair at = {point, point, marginal};
         if (!has_row(self, point) ||
@@ -97,10 +120,17 @@ static void print_contrast(const contrast *self, results *source, bool is_csv)
         point_table_row(&table, point);
         point_table_estimate(
             &table, (self->is_quotient ? outcome_over : outcome_less)(&self->top, per, at));
+        if (marginal)
+            add_combinations(&table, outcome_combinations(&self->top, per, at));
     }
     print_caveats(self, source);
     if (!is_csv)
         print_heading(self, source);
+    point_table_print_assumption(
+        &source->study, is_csv,
+        ARENA_FORMAT(&table.memory, "%s %s", self->top.name, per ? per->name : ""));
+    if (!is_csv)
+        putchar('\n');
     point_table_print(&table);
 }
 

@@ -31,7 +31,7 @@ point_table point_table_begin(const study *source, const sweep_axis *only, bool 
          axis < source->swept.axes + source->swept.count; axis++)
         if (!only || axis == only)
             point_table_text(&self, is_csv ? axis->spec->name : caption_key(axis->spec));
-    self.ending = is_csv && !only && curves_are_mixed(source) ? "curve" : NULL;
+    self.ending = is_csv && curves_are_mixed(source) ? "curve" : NULL;
     return self;
 }
 
@@ -44,14 +44,28 @@ void point_table_head_estimate(point_table *self, const char *name)
     point_table_text(self, ARENA_FORMAT(&self->memory, "%s_ci95_high", name));
 }
 
+/* A step of one key may stand for points on several curves. */
+static const char *curve_of_row(const point_table *self, size_t point)
+{
+    const sweep *swept = &self->study->swept;
+    const char *found = curves_at(self->study, point);
+    for (size_t other = 0; self->only && other < self->study->points; other++) {
+        if (sweep_index_at(swept, self->only, other) != sweep_index_at(swept, self->only, point))
+            continue;
+        const char *curve = curves_at(self->study, other);
+        if (found && curve && curve != found)
+            return "mixed";
+        found = found ? found : curve;
+    }
+    return found ? found : "";
+}
+
 void point_table_row(point_table *self, size_t point)
 {
     const sweep *swept = &self->study->swept;
     end_row(self);
-    if (self->ending) {
-        const char *curve = curves_at(self->study, point);
-        self->ending = curve ? curve : "";
-    }
+    if (self->ending)
+        self->ending = curve_of_row(self, point);
     if (!self->only)
         point_table_text(self, ARENA_FORMAT(&self->memory, "%zu", point));
     for (const sweep_axis *axis = swept->axes; axis < swept->axes + swept->count; axis++) {
@@ -121,12 +135,13 @@ static void print_columns(point_table *self)
     }
 }
 
-void point_table_print_assumption(const study *source, const char *shown)
+void point_table_print_assumption(const study *source, bool is_csv, const char *shown)
 {
     const char *name = metric_name(METRIC_LIFETIME_DAYS);
     arena scratch = {0};
     if (strstr(shown, name))
-        printf("  %s holds if %s\n", name, caption_life(&scratch, source));
+        fprintf(is_csv ? stderr : stdout, "%s%s holds if %s\n", is_csv ? "" : "  ", name,
+                caption_life(&scratch, source));
     arena_free(&scratch);
 }
 

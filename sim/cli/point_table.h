@@ -31,9 +31,9 @@ void point_table_row(point_table *self, size_t point);
 void point_table_text(point_table *self, const char *text);
 void point_table_estimate(point_table *self, estimate value);
 
-/* For the heading above a table: a line on what lifetime_days assumes, if it is among the names in
- * `shown`. */
-void point_table_print_assumption(const study *source, const char *shown);
+/* A line on what lifetime_days assumes, if it is among the names in `shown`. It belongs to the
+ * heading above columns, and goes to standard error beside CSV. */
+void point_table_print_assumption(const study *source, bool is_csv, const char *shown);
 
 /* Prints the table, and frees it. */
 void point_table_print(point_table *self);

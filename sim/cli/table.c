@@ -89,7 +89,7 @@ summary_table table_begin(const study *source)
     arena scratch = {0};
     print_conditions(source, &scratch);
     if (table.shows_lifetime && source->swept.count > 0)
-        point_table_print_assumption(source, metric_name(METRIC_LIFETIME_DAYS));
+        point_table_print_assumption(source, false, metric_name(METRIC_LIFETIME_DAYS));
     print_basis(source->first.runs);
 
     for (size_t i = 0; i < source->swept.count; i++) {

@@ -75,7 +75,8 @@ static void add_lines(figure *target, chart *self, const results *source, const 
             const sweep_axis *axis = axis_in(source, self->axes[i].key);
             first -= sweep_index_at(swept, axis, point) * sweep_stride(swept, axis);
         }
-        begins_line[first] |= !isnan(measure_at(shown, 0, source, point).mean);
+        for (size_t part = 0; part < shown->count; part++)
+            begins_line[first] |= !isnan(measure_at(shown, part, source, point).mean);
     }
     for (size_t point = 0; point < source->study.points; point++)
         if (begins_line[point])

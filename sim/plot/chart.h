@@ -51,7 +51,7 @@ typedef struct {
  * where any other goes before the cases. There may be none. */
 chart_keys chart_default_keys(results_set sources);
 
-/* Leaves out lines on which the first part has no value. Of more lines or steps than a figure has
+/* Leaves out lines on which no part has a value. Of more lines or steps than a figure has
  * room for, it takes an even sample, and notes that in the figure. */
 chart chart_arrange(figure *target, results_set sources, chart_keys against, const measure *shown);
 

@@ -38,11 +38,12 @@ static void note_basis(figure *target, results_set sources, const measure *shown
         if (runs != sources.all->study.first.runs)
             basis = ARENA_FORMAT(&target->memory, "%s; in %s, %s", basis, source->label,
                                  wording_of_basis(&target->memory, &source->study));
-        for (size_t point = 0; point < source->study.points; point++) {
-            const series_value value = measure_at(shown, 0, source, point);
-            undefined |= value.runs == 0;
-            fewest = value.runs > 0 && value.runs < runs ? fmin(fewest, value.runs) : fewest;
-        }
+        for (size_t point = 0; point < source->study.points; point++)
+            for (size_t each = 0; each < shown->count; each++) {
+                const series_value value = measure_at(shown, each, source, point);
+                undefined |= value.runs == 0;
+                fewest = value.runs > 0 && value.runs < runs ? fmin(fewest, value.runs) : fewest;
+            }
     }
     figure_note(target, "Simulated: %s.", basis);
     if (isfinite(fewest))
@@ -132,15 +133,28 @@ void headline_figure(figure *target, results_set sources)
     draw(target, sources, chart_default_keys(sources), &ratios);
 }
 
+/* Whether a folder has the metric, but not in all of its runs. */
+static bool has_gaps(results_set sources, metric which)
+{
+    for (const results *source = sources.all; source < sources.all + sources.count; source++) {
+        const series *found = results_series(source, which);
+        for (size_t point = 0; found && point < source->study.points; point++)
+            if (found->values[point].runs < source->study.first.runs)
+                return true;
+    }
+    return false;
+}
+
 /* Adds the parts that the folders have, which may be older than a metric. Those that are 0
- * throughout are left out, and named in the result, unless `keep_zeros`. */
+ * in every run are left out, and named in the result, unless `keep_zeros`. */
 static const char *add_parts(figure *target, measure *shown, results_set sources, const part *parts,
                              size_t count, bool keep_zeros)
 {
     const char *zeros = "";
     for (const part *each = parts; each < parts + count; each++) {
         shown->parts[shown->count] = (measure_part){metric_name(each->counted_in), each->label};
-        if (measure_has_value(shown, shown->count, sources, !keep_zeros))
+        if (measure_has_value(shown, shown->count, sources,
+                              !keep_zeros && !has_gaps(sources, each->counted_in)))
             shown->count++;
         else if (measure_has_value(shown, shown->count, sources, false))
             zeros = ARENA_FORMAT(&target->memory, "%s%s%s", zeros, *zeros ? "; " : "",
@@ -149,7 +163,7 @@ static const char *add_parts(figure *target, measure *shown, results_set sources
     return zeros;
 }
 
-/* False if all parts are 0 throughout. */
+/* False if no part has anything to show but a 0 in every run. */
 static bool draw_parts(figure *target, results_set sources, measure shown, const part *parts,
                        size_t count)
 {
@@ -171,10 +185,24 @@ static bool draw_parts(figure *target, results_set sources, measure shown, const
 static void draw_counts(figure *target, results_set sources, measure shown, const part *parts,
                         size_t count, const char *if_none)
 {
+    bool is_whole = true;
+    for (const part *each = parts; each < parts + count; each++) {
+        const measure alone = measure_of_metric(metric_name(each->counted_in));
+        if (!has_gaps(sources, each->counted_in) || measure_has_value(&alone, 0, sources, false))
+            continue;
+        figure_note(target, "Empty in every run, and not drawn: %s.",
+                    wording_in_sentence(&target->memory, each->label));
+        is_whole = false;
+    }
     if (draw_parts(target, sources, shown, parts, count))
         return;
     add_parts(target, &shown, sources, parts, count, true);
-    figure_note(target, "%s", if_none);
+    if (shown.count == 0) {
+        target->skipped = "its counts are empty in every run";
+        return;
+    }
+    if (is_whole)
+        figure_note(target, "%s", if_none);
     note_basis(target, sources, &shown);
     target->title = shown.label;
     target->conditions = conditions_of(&target->memory, sources, NULL);

@@ -22,9 +22,9 @@ def margin(values):
 
 
 class Tables(Case):
-    def results(self, **columns):
+    def results(self, sweep=None, **columns):
         """Each column has the values of the runs for each case."""
-        rows = self.simulate({**clique(2), "crypto": "model", "runs": RUNS, "cases": dict.fromkeys(CASES, {})})
+        rows = self.simulate({**clique(2), "crypto": "model", "runs": RUNS, "cases": dict.fromkeys(CASES, {}), **({"sweep": sweep} if sweep else {})})
         for name, values in columns.items():
             for row in rows:
                 row[name] = values[int(row["point"])][int(row["run"])]
@@ -153,6 +153,22 @@ class Compare(Tables):
         self.assertEqual(self.rows(*ask, "case=e")[0]["quotient_ci95_high"], "inf")
         self.assertRegex(self.tinyake(*ask, "case=e").stdout, r"a +100.0 \[[\d.]+, inf\]")
 
+    def test_a_marginal_row_says_on_how_many_combinations_it_rests(self):
+        full, empty = around(5), [""] * RUNS
+        self.results({"protocol.queue": [4, 8, 16]}, half_keyed_s=[full] * 6 + [full, empty, empty] + [full, [5, "", 5, 5, 5], empty] + [empty] * 3)
+        ask = ["compare", "out", "--metric", "half_keyed_s", "--against", "case=a", "--marginal"]
+        self.assertEqual([[int(row["combinations" + end]) for end in ("", "_complete", "_swept")] for row in self.rows(*ask)],
+                         [[3, 3, 3], [1, 1, 3], [2, 1, 3], [0, 0, 3]])
+        self.assertRegex(self.tinyake(*ask).stdout, r"combinations\nb .* 3 of 3\nc .* 1 of 3\nd .* 2 of 3 \(1 in every run\)\ne .* 0 of 3\n")
+
+    def test_beside_csv_the_renewal_period_goes_to_standard_error(self):
+        self.results(lifetime_days=[around(100)] * 5)
+        for command, *options in ("compare", "--metric", "lifetime_days"), ("best", "--most", "lifetime_days"), ("best", "--least", "cpu_s", "--where", "lifetime_days>=1"):
+            (said,) = re.findall("lifetime_days holds if .*", self.tinyake(command, "out", *options).stdout)
+            done = self.tinyake(command, "out", *options, "--csv")
+            self.assertIn(said, done.stderr)
+            self.assertNotIn("holds", done.stdout)
+
     def test_marginal_and_quotient_need_something_to_compare_with(self):
         self.results()
         for option in "--marginal", "--quotient":
@@ -169,13 +185,23 @@ class Ranges(Tables):
                      one_way_pairs=[[0, 0, 0, 0, 1]] * 5, cpu_s=[few] * 5, duty_cycle=[[1, 1, 1, 1, 0], [0, 0, 0, 0, 1]] + [[1] * RUNS] * 3)
         self.assertEqual(self.ends("--metric", "cpu_s+one_way_pairs")[0], 0)
         self.assertEqual(self.ends("--metric", "secure_pairs")[1], 10)
-        for shared, limit in ("secure_pairs", 1), ("secure_pairs+one_way_pairs", 1), ("secure_pairs+working_pairs", 2):
-            self.assertEqual(self.ends("--metric", shared, "--per", "neighbor_pairs")[1], limit)
+        for shared in "secure_pairs", "secure_pairs+one_way_pairs":
+            self.assertTrue(0.95 < self.ends("--metric", shared, "--per", "neighbor_pairs")[1] <= 1)
+        self.assertEqual(self.ends("--metric", "secure_pairs+working_pairs", "--per", "neighbor_pairs")[1], 2)
         self.assertEqual(self.ends("--metric", "secure_pairs", "--per", "secure_pairs+cpu_s")[1], 1)
         self.assertEqual(self.ends("--metric", "cpu_s", "--per", "neighbor_pairs")[0], 0)
         self.assertEqual(self.ends("--metric", "duty_cycle", "--against", "case=a")[0], -1)
         self.assertEqual(self.ends("--metric", "secure_pairs", "--against", "case=a")[0], -10)
-        self.assertIn("0.8400 [0.3958, 1.0000]", self.tinyake("compare", "out", "--metric", "secure_pairs", "--per", "neighbor_pairs").stdout)
+
+    def test_a_part_over_its_whole_has_the_interval_of_the_ratio(self):
+        secure = [[10] * RUNS, [0] * RUNS, [10, 10, 10, 10, 2], [10] * RUNS, around(5, 1)]
+        self.results(neighbor_pairs=[[10] * RUNS] * 5, secure_pairs=secure, secure_ratio=[[count / 10 for count in runs] for runs in secure])
+        per = ["--metric", "secure_pairs", "--per", "neighbor_pairs"]
+        self.assertAlmostEqual(self.ends(*per)[0], 0.9111, 3)  # Wilson's, with continuity correction, for 50 of 50
+        for options in [], ["--against", "case=a", "--quotient"]:
+            for share, ratio in zip(self.rows("compare", "out", *per, *options), self.rows("compare", "out", *options)):
+                for found, expected in zip(list(share.values())[2:], list(ratio.values())[2:]):
+                    self.assertAlmostEqual(float(found), float(expected), 6)
 
     def test_runs_without_a_time_do_not_make_a_point_the_fastest(self):
         self.results(half_keyed_s=[[5, 5, "", "", ""], [9, 9, 9, 9, ""], around(40), around(50), [""] * RUNS])

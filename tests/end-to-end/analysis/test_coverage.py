@@ -44,6 +44,7 @@ class Coverage(Case):
                 printed = self.tinyake("compare", "out", "--against", "protocol.queue=4", "--csv", *options.split()).stdout
                 heading, *found = csv.reader(io.StringIO(printed))
                 self.assertEqual((heading[0], len(found)), ("protocol.queue", 1) if "--marginal" in options else ("point", 3))
-                covered[options] += float(found[0][-2]) <= truth <= float(found[0][-1])
+                low, high = (float(cell) for name, cell in zip(heading, found[0]) if "_ci95_" in name)
+                covered[options] += low <= truth <= high
         for options, count in covered.items():
             self.assertTrue(0.9 * REPEATS <= count < REPEATS, (options, covered))

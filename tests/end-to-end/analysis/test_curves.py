@@ -21,6 +21,9 @@ class Curves(PlotCase):
         lines = self.tinyake("compare", "out", "--csv").stdout.splitlines()
         self.assertEqual(lines[0], "point,protocol.scheme,protocol.retransmissions,mean,mean_ci95_low,mean_ci95_high,curve")
         self.assertEqual([(line.split(",")[1], line.split(",")[-1]) for line in lines[1::2]], [("tinyake", "secp160r1"), ("edhoc", "secp256r1"), ("tinypk", "")])
+        for key, curves in ("protocol.scheme=tinyake", ["secp256r1", ""]), ("protocol.retransmissions", ["mixed"]):
+            lines = self.tinyake("compare", "out", "--against", key, "--marginal", "--csv").stdout.splitlines()
+            self.assertEqual([line.split(",")[-1] for line in lines], ["curve", *curves])
 
     def test_cases_are_marked_and_one_that_sets_the_curve_overrides_the_schemes(self):
         printed = self.run_study(cases={"ours": {}, "theirs": {"protocol": {"scheme": "edhoc"}}})
