@@ -19,6 +19,9 @@
 /* The default of IEEE 802.15.4. */
 #define RETRIES_ADVISED 3
 
+/* That of RFC 4944. */
+#define REASSEMBLY_ADVISED_S 60
+
 /* Nodes in the middle have more neighbors than the mean, and hear others over weak links too. */
 #define HEARD_PER_NEIGHBOR 2
 
@@ -32,6 +35,7 @@ typedef struct {
     FILE *out;
     const study *study;
     metric_values mean;
+    bool is_planned; /* or else there is no setup, and so no remedy */
     run_setup setup;
     scenario given, better;
     double neighbors, heard; /* of a node */
@@ -166,23 +170,93 @@ static void remedy_cpu(diagnosis *self)
     self->better.protocol.round_s = ceil(2 * self->given.protocol.round_s);
 }
 
-static void remedy_absent(diagnosis *self)
+/* For nodes that start up to this late. False if the scheme cannot admit them after its rounds. */
+static bool admit_latecomers(diagnosis *self, double latest_s)
 {
-    if (self->setup.motes.power.count > 0)
+    const tinyake_config *config = &self->setup.motes.config;
+    if (!config->scheme->always)
+        return false;
+    if (self->better.protocol.admit != TINYAKE_ADMIT_ALWAYS)
+        give_reason(
+            self, "protocol.admit (establishment): a node takes no new neighbor after its rounds");
+    self->better.protocol.admit = TINYAKE_ADMIT_ALWAYS;
+
+    const double stages = self->given.protocol.stages;
+    const double rounds_s = ticks_to_s(motes_rounds_length(config));
+    if (stages * (rounds_s + self->better.protocol.usage_s) >= latest_s + rounds_s)
+        return true;
+    if (self->better.protocol.usage_s == self->given.protocol.usage_s)
+        give_reason(
+            self,
+            "protocol.usage (%g s): the first nodes are done before the last has had its rounds",
+            self->given.protocol.usage_s);
+    self->better.protocol.usage_s = ceil(latest_s / stages);
+    return true;
+}
+
+static void examine_events(diagnosis *self)
+{
+    const power_schedule all = self->setup.motes.power;
+    bool loses_power = false;
+    ticks latest_start = 0;
+    for (const power_event *each = all.events; each < all.events + all.count; each++) {
+        loses_power |= each->action == POWER_OFF || each->action == POWER_REBOOT;
+        if (each->action != POWER_OFF && each->time > latest_start)
+            latest_start = each->time;
+    }
+    if (loses_power)
         give_reason(self, "events: a node loses its keys with its power");
-    if (self->given.boot_spread_s == 0)
+    if (latest_start == 0)
         return;
+    give_reason(self,
+                "events: a node that starts as late as %g s has missed the others' broadcasts",
+                ticks_to_s(latest_start));
+    admit_latecomers(self, ticks_to_s(latest_start));
+}
+
+static void examine_boot_spread(diagnosis *self)
+{
+    const double spread_s = self->given.boot_spread_s;
     give_reason(
         self, "boot_spread (%g s): nodes that boot at different times miss each other's broadcasts",
-        self->given.boot_spread_s);
-    self->least_round_s = self->given.boot_spread_s;
+        spread_s);
+    if (spread_s > ticks_to_s(motes_rounds_length(&self->setup.motes.config)) &&
+        self->given.protocol.admit != TINYAKE_ADMIT_ALWAYS && admit_latecomers(self, spread_s))
+        return;
+    self->least_round_s = spread_s;
     self->better.protocol.retransmissions =
         (uint32_t)fmax(self->better.protocol.retransmissions, 2);
+}
+
+/* The pairs that no event has touched are absent by their boots alone. */
+static void remedy_absent(diagnosis *self)
+{
+    const double absent = self->mean.of[METRIC_KEYLESS_ABSENT];
+    const double by_events = self->mean.of[METRIC_ABSENT_BY_EVENTS];
+    if (by_events >= TELLING_SHARE * absent)
+        examine_events(self);
+    if (absent - by_events >= TELLING_SHARE * absent && self->given.boot_spread_s > 0)
+        examine_boot_spread(self);
+}
+
+static void examine_reassembly(diagnosis *self)
+{
+    const double timeout_s = self->given.protocol.reassembly_timeout_s;
+    const bool is_only_suspect = !isfinite(self->given.protocol.registration_timeout_s);
+    if (!(self->mean.of[METRIC_REASSEMBLY_DROPS] > 0) || !isfinite(timeout_s) ||
+        (timeout_s >= REASSEMBLY_ADVISED_S && !is_only_suspect))
+        return;
+    give_reason(
+        self,
+        "protocol.reassembly_timeout (%g s): a message is given up before its last fragment comes",
+        timeout_s);
+    self->better.protocol.reassembly_timeout_s = fmax(REASSEMBLY_ADVISED_S, 2 * timeout_s);
 }
 
 static void remedy_timeout(diagnosis *self)
 {
     const double pending_s = self->given.protocol.pending_timeout_s;
+    examine_reassembly(self);
     if (isfinite(self->given.protocol.registration_timeout_s))
         give_reason(self,
                     "protocol.registration_timeout (%g s): a node forgets a peer after this time",
@@ -248,10 +322,9 @@ static void print_causes(diagnosis *self, arena *scratch)
     for (const cause_share *each = shares; each < shares + count; each++) {
         fprintf(self->out, "  %s %s: %s.\n", cause_name(each->cause),
                 cause_percent(scratch, each->share), cause_meaning(each->cause));
-        if (each->share >= TELLING_SHARE)
+        if (self->is_planned && each->share >= TELLING_SHARE)
             remedies[each->cause](self);
     }
-    fit_round(self);
 }
 
 /* Tells of the point that has most of them. */
@@ -321,9 +394,10 @@ void low_ratio_advise(FILE *out, plan *source, const result_folder *folder)
             lowest = point;
         }
     }
-    problem none; /* every point has been planned before */
-    if (lowest == SIZE_MAX || !plan_point(&self.setup, source, lowest, &none))
+    if (lowest == SIZE_MAX || isnan(self.mean.of[METRIC_KEYLESS_LOSS]))
         return;
+    problem obstacle; /* the input files of merged shards may be elsewhere */
+    self.is_planned = plan_point(&self.setup, source, lowest, &obstacle);
 
     const double nodes = self.mean.of[METRIC_NODES];
     self.given = self.better = study_values(self.study, lowest);
@@ -337,5 +411,10 @@ void low_ratio_advise(FILE *out, plan *source, const result_folder *folder)
     arena scratch = {0};
     print_causes(&self, &scratch);
     arena_free(&scratch);
+    if (!self.is_planned) {
+        fprintf(out, "  Settings to try cannot be worked out here: %s\n", obstacle.message);
+        return;
+    }
+    fit_round(&self);
     print_changes(&self, lowest);
 }

@@ -85,16 +85,46 @@ static bool has_other_than(const attacker_list *list, attack_kind one, attack_ki
     return false;
 }
 
+static problem begin_warning(const study *self, idle_runs idle, uint32_t attacker)
+{
+    problem warning;
+    problem_report(&warning, PROBLEM_NONE, attackers_at(self, idle.first_point)->origins[attacker],
+                   "warning: in %" PRIu64 " run%s", idle.runs, idle.runs == 1 ? "" : "s");
+    if (self->points > 1)
+        problem_append(&warning, ", first at point %zu,", idle.first_point);
+    return warning;
+}
+
 static void warn(FILE *out, const study *self, idle_runs idle, const char *what, const char *remedy)
 {
     if (idle.runs == 0)
         return;
-    problem warning;
-    problem_report(&warning, PROBLEM_NONE, attackers_at(self, idle.first_point)->origins[0],
-                   "warning: in %" PRIu64 " run%s", idle.runs, idle.runs == 1 ? "" : "s");
-    if (self->points > 1)
-        problem_append(&warning, ", first at point %zu,", idle.first_point);
+    const problem warning = begin_warning(self, idle, 0);
     fprintf(out, "%s the attackers %s; %s\n", warning.message, what, remedy);
+}
+
+/* `run` is the first of them. */
+static void warn_of_idle(FILE *out, const study *self, idle_runs idle, const metric_values *run)
+{
+#define NAME_OF(constant, name, keys) name,
+    static const char *const kinds[] = {ATTACK_KINDS(NAME_OF)};
+    const attacker_list *list = attackers_at(self, idle.first_point);
+    const double number = run->of[METRIC_FIRST_IDLE_ATTACKER];
+    if (idle.runs == 0 || !(number >= 1 && number <= list->radio_count))
+        return;
+    const uint32_t index = (uint32_t)number - 1;
+    const attack_kind kind = list->attack.each[index].kind;
+    problem warning = begin_warning(self, idle, index);
+    problem_append(&warning,
+                   " an attacker tried nothing: this one (%s) was out of range of every node, or "
+                   "%s while it was active",
+                   kinds[kind], kind == ATTACK_EAVESDROP ? "heard nothing" : "sent nothing");
+    if (run->of[METRIC_IDLE_ATTACKERS] > 1)
+        problem_append(&warning, " (and %.0f more)", run->of[METRIC_IDLE_ATTACKERS] - 1);
+    fprintf(
+        out,
+        "%s; each needs a position within range of the nodes, and a time before their rounds end\n",
+        warning.message);
 }
 
 void untried_attacks_report(FILE *out, const result_folder *folder)
@@ -103,28 +133,32 @@ void untried_attacks_report(FILE *out, const result_folder *folder)
     if (!study_has_attackers(self) || !study_makes_keys(self) || !shard_is_whole(folder->part))
         return;
 
-    idle_runs deaf = {0}, jamming = {0}, silent = {0};
+    idle_runs deaf = {0}, jamming = {0}, idle = {0};
+    metric_values first_idle = {0};
     for (size_t point = 0; point < self->points; point++) {
         const attacker_list *list = attackers_at(self, point);
         const bool is_scored = scheme_at(self, point)->keys != TINYAKE_KEYS_UNKNOWN;
         const bool only_jams = !has_other_than(list, ATTACK_JAM, ATTACK_FRAGMENT);
-        const bool should_send = has_other_than(list, ATTACK_EAVESDROP, ATTACK_CAPTURE);
         for (uint32_t i = 0; list->radio_count > 0 && i < self->first.runs; i++) {
             stored_run run;
             if (!store_get(&run, &folder->store, (uint64_t)point * self->first.runs + i))
                 continue;
             const bool has_sent = run.values.of[METRIC_ATTACK_FRAMES] > 0;
-            if (is_scored && isnan(run.values.of[METRIC_EXPOSED_KEYS]))
-                count_run(only_jams && has_sent ? &jamming : &deaf, point);
-            else if (should_send && !has_sent)
-                count_run(&silent, point);
+            const bool is_deaf = is_scored && isnan(run.values.of[METRIC_EXPOSED_KEYS]);
+            const bool has_jammed = only_jams && has_sent;
+            if (is_deaf)
+                count_run(has_jammed ? &jamming : &deaf, point);
+            const bool is_told = is_deaf && !has_jammed && list->radio_count == 1;
+            if (is_told || !(run.values.of[METRIC_IDLE_ATTACKERS] > 0))
+                continue;
+            if (idle.runs == 0)
+                first_idle = run.values;
+            count_run(&idle, point);
         }
     }
     warn(out, self, deaf, "heard no handshake, so no key was attacked and exposed_keys is empty",
          "give one a position within range of the nodes, and a time before their rounds end");
     warn(out, self, jamming, "heard no handshake while they jammed, so exposed_keys is empty",
          "to attack keys as well, add {kind: eavesdrop} elsewhere");
-    warn(out, self, silent, "sent nothing, so the results are those of an eavesdropper",
-         "each that sends needs a position within range of the nodes, and a time before their "
-         "rounds end");
+    warn_of_idle(out, self, idle, &first_idle);
 }

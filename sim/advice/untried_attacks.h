@@ -8,7 +8,8 @@
 /* From the scenario alone. Each warning is given once, however many points it holds for. */
 void untried_attacks_foresee(plan *source, warning_listener *listen, void *context);
 
-/* From the runs that are finished: attackers who heard nothing, or sent nothing. */
+/* From the runs that are finished: attackers who heard no handshake, and each that tried nothing.
+ */
 void untried_attacks_report(FILE *out, const result_folder *folder);
 
 #endif

@@ -9,7 +9,7 @@
 
 typedef struct {
     attacker tactics;
-    bool has_started;
+    bool has_started, has_heard, has_sent;
     ticks next_due;       /* of a flood's messages, or of a jammer's bursts */
     ticks burst_began;    /* TICKS_NEVER in a pause */
     ticks fragment_began; /* the latest that it could spoil */
@@ -37,9 +37,11 @@ static bool is_active(const attacker_setup *setup, ticks now)
 static void receive(void *state, uint32_t hearer, ticks now, const tinyake_frame *frame)
 {
     gang *all = state;
-    attacker *self = &all->actors[hearer - all->record->net.nodes.count].tactics;
+    actor *listener = &all->actors[hearer - all->record->net.nodes.count];
+    attacker *self = &listener->tactics;
     if (!is_active(self->setup, now))
         return;
+    listener->has_heard = true;
 
     if (now != all->last_heard_at || !tinyake_frame_equal(frame, &all->last_heard)) {
         all->last_heard = *frame;
@@ -177,14 +179,39 @@ static ticks attend(void *state, uint32_t radio, ticks now, tinyake_frame *outgo
     if (!self->has_started && (setup->kind == ATTACK_CAPTURE || setup->kind == ATTACK_CLONE))
         capture(all, setup, radio, now);
     self->has_started = true;
-    return outgoing && now < setup->stop && now < all->horizon
-               ? send_due(all, self, now, outgoing, sending)
-               : TICKS_NEVER;
+    if (!outgoing || now >= setup->stop || now >= all->horizon)
+        return TICKS_NEVER;
+    const ticks next = send_due(all, self, now, outgoing, sending);
+    self->has_sent |= *sending;
+    return next;
+}
+
+static bool reaches_a_node(const network *net, uint32_t radio)
+{
+    for (uint32_t i = net->links.first[radio]; i < net->links.first[radio + 1]; i++)
+        if (links_receiver(&net->links, i) < net->nodes.count)
+            return true;
+    return false;
+}
+
+/* A capture needs no link, an eavesdropper must hear, and all others must be heard. */
+static bool was_idle(const gang *all, uint32_t index)
+{
+    const network *net = &all->record->net;
+    const actor *self = &all->actors[index];
+    if (self->tactics.setup->kind == ATTACK_CAPTURE)
+        return false;
+    if (self->tactics.setup->kind == ATTACK_EAVESDROP)
+        return !self->has_heard;
+    return !self->has_sent || !reaches_a_node(net, net->nodes.count + index);
 }
 
 static bool finish(void *state, problem *error)
 {
     gang *all = state;
+    for (uint32_t i = 0; i < all->setup->count; i++)
+        if (was_idle(all, i) && all->record->idle_attackers++ == 0)
+            all->record->first_idle_attacker = i;
     if (scheme_takes_turns(all->known.config->scheme))
         deduce_keys_of_turns(&all->known);
     else

@@ -1,5 +1,5 @@
 /* tinyake merge: puts the shards of a sweep together. */
-#include "sim/advice/empty_battery.h"
+#include "sim/advice/debrief.h"
 #include "sim/advice/neighbor_counts.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/missing_runs.h"
@@ -35,7 +35,7 @@ static bool merge_into(const result_manifest *manifest, const shard_set *set, pl
                       merge_shards(set, &folder, error) &&
                       missing_runs_do(&folder, points, jobs, given->given & OPTION_QUIET, error);
     if (done)
-        empty_battery_warn(stderr, &folder);
+        debrief_give(stderr, points, &folder, given->given & OPTION_QUIET);
     return resuming_close(&folder, done, given, error);
 }
 

@@ -2,9 +2,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "sim/advice/empty_battery.h"
-#include "sim/advice/low_ratio.h"
-#include "sim/advice/untried_attacks.h"
+#include "sim/advice/debrief.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/missing_runs.h"
 #include "sim/cli/resuming.h"
@@ -36,12 +34,8 @@ static bool run_plan(plan *points, shard part, uint32_t jobs, const arguments *g
     if (!done && !(given->given & OPTION_EXTEND))
         extension_suggest(error, &folder, &manifest);
     fflush(stdout);
-    if (done) {
-        empty_battery_warn(stderr, &folder);
-        untried_attacks_report(stderr, &folder);
-    }
-    if (done && !(given->given & OPTION_QUIET))
-        low_ratio_advise(stderr, points, &folder);
+    if (done)
+        debrief_give(stderr, points, &folder, given->given & OPTION_QUIET);
     done = resuming_close(&folder, done, given, error);
     arena_free(&scratch);
     return done;

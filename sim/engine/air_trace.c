@@ -105,6 +105,18 @@ static trace_event blame_others(const air_trace *self, const direction *way, tra
     return event;
 }
 
+static trace_event blame_chance(const radio_links *links, const radio_link *link, ticks time)
+{
+    link_measurement state = links_at(links, link, time);
+    if (state.prr != 0)
+        return (trace_event){.kind = TRACE_RANDOM_LOSS};
+    while (state.prr == 0 && state.since <= time && state.since > 0) {
+        time = state.since - 1;
+        state = links_at(links, link, time);
+    }
+    return (trace_event){.kind = TRACE_DEAD_LINK, .dead_since = state.prr == 0 ? 0 : time + 1};
+}
+
 static trace_event latest_loss(const air_trace *self, uint32_t side)
 {
     const direction *way = &self->from[side];
@@ -117,7 +129,7 @@ static trace_event latest_loss(const air_trace *self, uint32_t side)
     case RADIO_LOST_BELOW_SENSITIVITY:
         return (trace_event){.kind = TRACE_TOO_WEAK};
     case RADIO_LOST_AT_RANDOM:
-        return (trace_event){.kind = TRACE_RANDOM_LOSS};
+        return blame_chance(&self->pair->record->net.links, way->link, way->loss.time);
     case RADIO_LOST_TO_JAMMING:
         return (trace_event){.kind = TRACE_JAMMED};
     case RADIO_LOST_IN_COLLISION:

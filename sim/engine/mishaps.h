@@ -24,8 +24,10 @@ typedef enum {
 
 /* What a node has had from one peer. A call is a New1 or a hello, and all else is an answer. */
 typedef struct {
-    uint8_t call, answer; /* the pair_cause of each */
-    uint8_t answer_type;  /* the latest message that `answer` is about */
+    uint8_t call, answer;      /* the pair_cause of each */
+    uint8_t answer_type;       /* the latest message that `answer` is about */
+    uint8_t expired_serial;    /* of the latest message that met the reassembly timeout */
+    uint8_t expired_fragments; /* how many of its fragments have come, and been given up */
     bool call_accepted : 1;
     bool forgotten : 1; /* the peer was then removed at the registration timeout */
     bool deceived : 1;  /* it accepted an attacker's message in the peer's name */

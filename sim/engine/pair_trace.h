@@ -49,6 +49,7 @@ typedef enum {
     TRACE_ASLEEP,
     TRACE_TOO_WEAK,
     TRACE_JAMMED,
+    TRACE_DEAD_LINK, /* a measured one that delivers nothing at that time */
     TRACE_RANDOM_LOSS,
     TRACE_NOISE,
     TRACE_COLLISION,
@@ -105,6 +106,7 @@ typedef struct {
     uint32_t frames;        /* the others in the queue, or on the air */
     uint32_t waiting;       /* of those in the queue, New2s that wait for a New1 */
     ticks took;             /* the wait for a job, or the job */
+    ticks dead_since;       /* of a dead link; 0 if it has never delivered */
     double level_mw;        /* of the noise, or of the culprit's frame */
     uint32_t stage;         /* counts from 0 at boot */
     bool replies, keyed;    /* what a job made */

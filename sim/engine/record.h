@@ -69,8 +69,10 @@ typedef struct {
     bool attackers_heard_nothing; /* there were some, but no message of a handshake reached them */
     bool *link_works; /* set for at least one link of each working pair; null for beacons */
     uint64_t attack_frames;
-    ticks scored; /* when the last node's last establishment ended */
-    ticks end;    /* of the last stage, and of the frames and jobs that were under way then */
+    uint32_t idle_attackers,
+        first_idle_attacker; /* those that tried nothing, and the first's index */
+    ticks scored;            /* when the last node's last establishment ended */
+    ticks end; /* of the last stage, and of the frames and jobs that were under way then */
 } run_record;
 
 /* The key that the node held for the peer; null if it had none. */

@@ -26,6 +26,7 @@ static const char *const fates[TRACE_KIND_COUNT] = {
     [TRACE_CHANNEL_BUSY] = "given up for a busy channel",
     [TRACE_NO_LINK] = "out of reach",
     [TRACE_NOT_BOOTED] = "sent before the receiver had booted",
+    [TRACE_DEAD_LINK] = "sent while the link was dead",
     [TRACE_RANDOM_LOSS] = "lost at random",
     [TRACE_NOISE] = "lost to noise",
     [TRACE_COLLISION] = "lost in a collision",
@@ -92,6 +93,9 @@ attempts attempts_in(trace_span span, uint32_t sender, uint8_t type)
 
 static const char *fate_of(arena *owner, const attempts *lost, const trace_event *first)
 {
+    if (first->kind == TRACE_DEAD_LINK && first->dead_since > 0)
+        return ARENA_FORMAT(owner, "%s (it died at %.3f s)", fates[first->kind],
+                            ticks_to_s(first->dead_since));
     return first->kind == TRACE_COLLISION && lost->of[first->kind] == 1
                ? ARENA_FORMAT(owner, "%s with a frame from %s", fates[first->kind],
                               narration_culprit(owner, first))

@@ -279,10 +279,11 @@ static const char *cause_on_air(arena *owner, const replay *run, const trace_eve
                             linear_to_db(state.power_mw), run->setup.model->sensitivity_dbm);
     case TRACE_JAMMED:
         return "jamming";
+    case TRACE_DEAD_LINK:
+        return state.since > event->time ? "no link yet" : "dead link (it delivers 0)";
     case TRACE_RANDOM_LOSS:
-        return isnan(state.prr) ? "random loss"
-               : state.since > event->time
-                   ? "no link yet"
+        return isnan(state.prr)
+                   ? "random loss"
                    : ARENA_FORMAT(owner, "random loss (the link delivers %.3g)", state.prr);
     case TRACE_NOISE:
         return ARENA_FORMAT(owner, "noise (signal %.1f dBm, noise %.1f dBm)",

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "proto/fragment.h"
 #include "sim/system/checksum.h"
 
 /* An incomplete message that is older than this has lost a fragment, and was not just in the way.
@@ -113,6 +114,27 @@ static bool is_still_arriving(const reporter *at, const tinyake_frame *fragment)
     return !slot || clock - slot->time < FRAGMENTS_ARRIVE_MS;
 }
 
+/* Notes fragments that are given up. True if all of their message have come by now, so that it
+ * lacked nothing but time. */
+static bool completes_expired(mishaps *so_far, const reporter *at, const tinyake_outcome *outcome)
+{
+    tinyake_fragment part;
+    if (outcome->kind < TINYAKE_TRACE_REASSEMBLY_TIMEOUT ||
+        outcome->kind > TINYAKE_TRACE_INCOMPLETE_AT_END ||
+        !tinyake_fragment_decode(&part, outcome->frame))
+        return false;
+    if (part.serial != so_far->expired_serial || so_far->expired_fragments == 0) {
+        if (outcome->kind != TINYAKE_TRACE_REASSEMBLY_TIMEOUT)
+            return false;
+        so_far->expired_serial = part.serial;
+        so_far->expired_fragments = 0;
+    }
+    for (const tinyake_slot *slot = tinyake_node_receive_queue(at->core)->oldest; slot;
+         slot = slot->next)
+        so_far->expired_fragments += tinyake_fragments_match(&slot->frame, outcome->frame);
+    return so_far->expired_fragments >= tinyake_message_frames(part.message_size);
+}
+
 /* Of a message that the node received, or of its sender's entry. */
 static pair_cause cause_of_drop(const core_mishaps *self, const reporter *at, uint32_t peer,
                                 const mishaps *so_far, const tinyake_outcome *outcome)
@@ -199,6 +221,8 @@ void core_mishaps_add(core_mishaps *self, const reporter *at, const tinyake_outc
         so_far->forgotten = true;
     else if (kind == TINYAKE_TRACE_KEY_DELETED)
         so_far->deleted = true;
+    else if (completes_expired(so_far, at, outcome))
+        mishaps_add(so_far, outcome->type, CAUSE_TIMEOUT);
     else
         mishaps_add(so_far, outcome->type, cause_of_drop(self, at, peer, so_far, outcome));
 }

@@ -10,7 +10,7 @@
 #include "sim/score/diagnosis.h"
 
 enum {
-    FINDINGS_MAX = 5,
+    FINDINGS_MAX = 6,
     RUNS_MAX = 2000000, /* over all points */
     VALUE_LENGTH_MAX = 60,
 };
@@ -359,6 +359,30 @@ static void find_limits(inquiry *self)
                                 settings_at(self, ends[i], NULL), judge_point(self, ends[i])));
 }
 
+static void find_idle_attackers(inquiry *self)
+{
+    finding *said = NULL;
+    const size_t points = self->source->study.points;
+    for (size_t point = 0; point < points; point++) {
+        const double idle = mean_at(self, METRIC_IDLE_ATTACKERS, point);
+        if (!(idle > 0))
+            continue;
+        if (!said)
+            said = add_finding(self, "Attacks that were not tried",
+                               "Some attackers were out of range of every node, or did nothing "
+                               "while they were active. "
+                               "The results say nothing of how a scheme stands up to those.");
+        add_detail(said, said->detail_count >= FINDING_DETAILS_MAX
+                             ? NULL
+                             : ARENA_FORMAT(
+                                   self->memory, "Idle attackers in a run%s: %.3g on average.",
+                                   points > 1 ? ARENA_FORMAT(self->memory, " at point %zu (%s)",
+                                                             point, settings_at(self, point, NULL))
+                                              : "",
+                                   idle));
+    }
+}
+
 static const char *remark_on_method(const inquiry *self, size_t keys)
 {
     if (self->source->study.first.runs < 2)
@@ -404,6 +428,7 @@ static void find_all(inquiry *self)
     if (study_makes_keys(held)) {
         find_last_paying(self);
         find_limits(self);
+        find_idle_attackers(self);
     }
     if (count > 0 && held->first.runs > 1)
         find_ties(self, effects, count);

@@ -97,6 +97,22 @@ pair_cause diagnosis_of(const run_record *record, const run_setup *setup, uint32
                     got_key(&two) ? CAUSE_LOSS : (pair_cause)two.had->answer);
 }
 
+bool diagnosis_had_event(const run_record *record, const run_setup *setup, uint32_t node)
+{
+    const power_schedule all = setup->motes.power;
+    const uint16_t id = record->net.nodes.ids[node];
+    size_t first = 0;
+    for (size_t end = all.count; first < end;) {
+        const size_t middle = first + (end - first) / 2;
+        if (all.events[middle].id < id)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return first < all.count && all.events[first].id == id &&
+           all.events[first].time <= record->scored;
+}
+
 const char *cause_name(pair_cause cause)
 {
     return causes[cause].name;

@@ -9,6 +9,9 @@
 /* For a neighbor pair that is not secure, in a run that makes keys. */
 pair_cause diagnosis_of(const run_record *record, const run_setup *setup, uint32_t a, uint32_t b);
 
+/* Whether an event had befallen the node when the pairs were scored. */
+bool diagnosis_had_event(const run_record *record, const run_setup *setup, uint32_t node);
+
 /* As in links.csv. */
 const char *cause_name(pair_cause cause);
 

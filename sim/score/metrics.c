@@ -118,6 +118,13 @@ static const struct {
     [METRIC_KEYLESS_UNCONFIRMED] = {"keyless_unconfirmed",
                                     .label = "Pairs whose key was deleted unconfirmed",
                                     .network_only = true},
+    [METRIC_ABSENT_BY_EVENTS] = {"absent_by_events", .label = "Pairs left keyless by events",
+                                 .network_only = true},
+    [METRIC_IDLE_ATTACKERS] = {"idle_attackers", .label = "Attackers that tried nothing",
+                               .network_only = true},
+    [METRIC_FIRST_IDLE_ATTACKER] = {"first_idle_attacker",
+                                    .label = "Number of the first idle attacker",
+                                    .network_only = true},
 };
 
 const char *metric_name(metric which)

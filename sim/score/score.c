@@ -67,8 +67,13 @@ static void add_pair(tally *sum, const run_record *record, const run_setup *setu
     value[METRIC_WORKING_PAIRS] += pair.working;
     if (sum->is_paired)
         sum->is_paired[a] = sum->is_paired[b] = true;
-    if (pair_has_cause(record, pair))
-        value[cause_metric(diagnosis_of(record, setup, a, b))]++;
+    if (pair_has_cause(record, pair)) {
+        const pair_cause cause = diagnosis_of(record, setup, a, b);
+        value[cause_metric(cause)]++;
+        value[METRIC_ABSENT_BY_EVENTS] +=
+            cause == CAUSE_ABSENT &&
+            (diagnosis_had_event(record, setup, a) || diagnosis_had_event(record, setup, b));
+    }
     if (pair.state != PAIR_SECURE)
         return;
 
@@ -172,7 +177,7 @@ static metric_values conclude(tally *sum, const run_setup *setup)
         value[METRIC_EXPOSED_KEYS] = value[METRIC_EXPOSED_PAST_KEYS] = value[METRIC_CAPTURED_KEYS] =
             NAN;
     for (pair_cause each = 0; !traffic_makes_keys(setup->traffic) && each < CAUSE_COUNT; each++)
-        value[cause_metric(each)] = NAN;
+        value[cause_metric(each)] = value[METRIC_ABSENT_BY_EVENTS] = NAN;
     value[METRIC_CPU_S] = cost_seconds(cost, value[METRIC_CPU_CYCLES]);
     value[METRIC_COMPUTE_MJ] = value[METRIC_CPU_CYCLES] * cost->cycle_mj;
     value[METRIC_RADIO_MJ] = value[METRIC_HANDSHAKE_BYTES_SENT] * cost->byte_sent_mj +
@@ -257,6 +262,9 @@ metric_values score_run(const run_record *record, const run_setup *setup)
         ratio_of_keys(setup, largest_component(record), count);
     sum.values.of[METRIC_HALF_KEYED_S] = half_keyed_s(&sum, record, setup);
     sum.values.of[METRIC_ATTACK_FRAMES] = (double)record->attack_frames;
+    sum.values.of[METRIC_IDLE_ATTACKERS] = record->idle_attackers;
+    sum.values.of[METRIC_FIRST_IDLE_ATTACKER] =
+        record->idle_attackers > 0 ? record->first_idle_attacker + 1.0 : NAN;
     energy_count(&sum.values, record, setup, 0, count);
     return conclude(&sum, setup);
 }

@@ -88,7 +88,7 @@ class NotTried(Attack):
 
     def test_an_attacker_who_never_sends_is_warned_of(self):
         _, said = self.outcome(clique(2), EAVESDROP, {"kind": "forge", "position": [5000, 0]})
-        self.assertIn("the attackers sent nothing", said)
+        self.assertIn("this one (forge) was out of range of every node, or sent nothing", said)
 
     def test_a_forger_with_only_high_ids_is_warned_of_where_ids_decide_the_roles(self):
         for scheme, ids, is_warned in ("akai", [9], True), ("akai", [0, 9], False), ("tinyake", [9], False):
