@@ -117,7 +117,7 @@ class MeasuredLinks(MeasuredCase):
         positions = self.write("p.csv", 'name,x,y,z\n"a""`id`@x",0,0,0\n=b,3,0,4\n')
         self.run_on('time,from,to,prr\n0,=b,"a""`id`@x",0.75\n0,"a""`id`@x",=b,1\n100,"a""`id`@x",=b,0\n', **{"topology.positions": positions})
         told = self.tinyake("explain", "out", "--pair", f"{name},=b").stdout
-        for fact in (f"name of 0 +{name}", "5.0 m", "0 -> 1 +delivery ratio 1, and 0 from 100 s on", r"random loss \(the link delivers 0\)", "yes: both links deliver"):
+        for fact in (f"name of 0 +{name}", "5.0 m", "0 -> 1 +delivery ratio 1, and 0 from 100 s on", r"dead link \(it delivers 0\)", "yes: both links deliver"):
             self.assertRegex(told, fact)
         self.tinyake("plot", "out")
         drawn = next((self.folder / "out").rglob("map*.svg")).read_text()
