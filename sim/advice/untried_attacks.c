@@ -127,38 +127,46 @@ static void warn_of_idle(FILE *out, const study *self, idle_runs idle, const met
         warning.message);
 }
 
+typedef struct {
+    idle_runs deaf, jamming, idle;
+    metric_values first_idle;
+} tally;
+
+static void judge_run(tally *found, const study *self, size_t point, const metric_values *run)
+{
+    const attacker_list *list = attackers_at(self, point);
+    const bool is_deaf =
+        scheme_at(self, point)->keys != TINYAKE_KEYS_UNKNOWN && isnan(run->of[METRIC_EXPOSED_KEYS]);
+    const bool has_jammed =
+        !has_other_than(list, ATTACK_JAM, ATTACK_FRAGMENT) && run->of[METRIC_ATTACK_FRAMES] > 0;
+    if (is_deaf)
+        count_run(has_jammed ? &found->jamming : &found->deaf, point);
+    const bool is_told = is_deaf && !has_jammed && list->radio_count == 1;
+    if (is_told || !(run->of[METRIC_IDLE_ATTACKERS] > 0))
+        return;
+    if (found->idle.runs == 0)
+        found->first_idle = *run;
+    count_run(&found->idle, point);
+}
+
 void untried_attacks_report(FILE *out, const result_folder *folder)
 {
     const study *self = folder->study;
     if (!study_has_attackers(self) || !study_makes_keys(self) || !shard_is_whole(folder->part))
         return;
 
-    idle_runs deaf = {0}, jamming = {0}, idle = {0};
-    metric_values first_idle = {0};
-    for (size_t point = 0; point < self->points; point++) {
-        const attacker_list *list = attackers_at(self, point);
-        const bool is_scored = scheme_at(self, point)->keys != TINYAKE_KEYS_UNKNOWN;
-        const bool only_jams = !has_other_than(list, ATTACK_JAM, ATTACK_FRAGMENT);
-        for (uint32_t i = 0; list->radio_count > 0 && i < self->first.runs; i++) {
+    tally found = {0};
+    for (size_t point = 0; point < self->points; point++)
+        for (uint32_t i = 0; attackers_at(self, point)->radio_count > 0 && i < self->first.runs;
+             i++) {
             stored_run run;
-            if (!store_get(&run, &folder->store, (uint64_t)point * self->first.runs + i))
-                continue;
-            const bool has_sent = run.values.of[METRIC_ATTACK_FRAMES] > 0;
-            const bool is_deaf = is_scored && isnan(run.values.of[METRIC_EXPOSED_KEYS]);
-            const bool has_jammed = only_jams && has_sent;
-            if (is_deaf)
-                count_run(has_jammed ? &jamming : &deaf, point);
-            const bool is_told = is_deaf && !has_jammed && list->radio_count == 1;
-            if (is_told || !(run.values.of[METRIC_IDLE_ATTACKERS] > 0))
-                continue;
-            if (idle.runs == 0)
-                first_idle = run.values;
-            count_run(&idle, point);
+            if (store_get(&run, &folder->store, (uint64_t)point * self->first.runs + i))
+                judge_run(&found, self, point, &run.values);
         }
-    }
-    warn(out, self, deaf, "heard no handshake, so no key was attacked and exposed_keys is empty",
+    warn(out, self, found.deaf,
+         "heard no handshake, so no key was attacked and exposed_keys is empty",
          "give one a position within range of the nodes, and a time before their rounds end");
-    warn(out, self, jamming, "heard no handshake while they jammed, so exposed_keys is empty",
+    warn(out, self, found.jamming, "heard no handshake while they jammed, so exposed_keys is empty",
          "to attack keys as well, add {kind: eavesdrop} elsewhere");
-    warn_of_idle(out, self, idle, &first_idle);
+    warn_of_idle(out, self, found.idle, &found.first_idle);
 }
