@@ -3,6 +3,7 @@
 #include "sim/cli/progress.h"
 #include "sim/deploy/discovery.h"
 #include "sim/deploy/flashing.h"
+#include "sim/deploy/fleet.h"
 #include "sim/deploy/hex.h"
 #include "sim/deploy/records.h"
 
@@ -23,7 +24,8 @@ static void show_slowing_down(void *context)
 static bool prepare(contents_summary *out, flash_contents *contents, const char *path,
                     problem *error)
 {
-    if (!hex_read(contents, path, error) || !records_inspect(out, contents, path, error))
+    if (!fleet_check_image(path, error) || !hex_read(contents, path, error) ||
+        !records_inspect(out, contents, path, error))
         return false;
     if (out->kind == CONTENTS_FIRMWARE)
         fprintf(stderr,

@@ -3,7 +3,9 @@
 
 #include "sim/cli/commands.h"
 #include "sim/input/list.h"
+#include "sim/kgc/batch.h"
 #include "sim/kgc/issuing.h"
+#include "sim/kgc/serials.h"
 
 static bool init(const arguments *given, problem *error)
 {
@@ -25,16 +27,46 @@ static bool init(const arguments *given, problem *error)
 static bool issue(const arguments *given, problem *error)
 {
     id_list ids;
+    uint32_t resumed = 0;
     kgc_folder folder;
     const bool issued =
         id_list_parse(&ids, given->operands[1], origin_of("tinyake kgc issue"), error) &&
         kgc_folder_open(&folder, given->operands[0], error) &&
-        host_crypto_close(&folder.crypto, kgc_issue(&folder, &ids, error), error);
+        host_crypto_close(&folder.crypto, kgc_issue(&resumed, &folder, &ids, error), error);
+    if (resumed > 0)
+        printf("Finished an issue of %u node%s that had been stopped.\n", resumed,
+               resumed == 1 ? "" : "s");
     if (issued)
         printf("Issued %u certificate%s in %s.\n", ids.count, ids.count == 1 ? "" : "s",
                folder.path);
     free(ids.ids);
     return issued;
+}
+
+/* `holders` has, for each serial number, 1 more than the first id that was found with it. */
+static bool check_node(uint32_t *holders, const kgc_folder *folder, uint16_t id, problem *fault)
+{
+    tinyake_identity identity;
+    if (!kgc_read_node(&identity, folder, id, fault))
+        return false;
+    const uint16_t serial = tinyake_certificate_serial(identity.certificate);
+    if (holders[serial] == 0) {
+        holders[serial] = id + 1U;
+        return true;
+    }
+    char *path = kgc_node_path(folder, id, KGC_NODE_CERTIFICATE);
+    problem_report(fault, PROBLEM_BAD_INPUT, origin_of(path),
+                   "its serial number %u is also that of node %u; remove this node's two files, "
+                   "and issue it again",
+                   serial, holders[serial] - 1);
+    free(path);
+    return false;
+}
+
+static uint32_t report(const problem *fault)
+{
+    fprintf(stderr, "%s\n", fault->message);
+    return 1;
 }
 
 /* Reports every fault, and returns how many there were. */
@@ -43,21 +75,26 @@ static uint32_t find_faults(const kgc_folder *folder, const id_list *nodes)
     uint32_t faults = 0;
     problem fault;
     key_pair kgc;
-    tinyake_identity identity;
+    uint32_t last_serial = 0;
 
     /* The KGC's private key is best kept elsewhere, so it may be absent. */
     char *private_path = path_join(folder->path, KGC_PRIVATE_FILE);
-    if (file_exists(private_path) && !kgc_read_authority(&kgc, folder, &fault)) {
-        fprintf(stderr, "%s\n", fault.message);
-        faults++;
-    }
+    if (file_exists(private_path) && !kgc_read_authority(&kgc, folder, &fault))
+        faults += report(&fault);
     free(private_path);
 
+    if (!kgc_read_counter(&last_serial, folder, &fault))
+        faults += report(&fault);
+    if (kgc_batch_is_pending(folder)) {
+        fprintf(stderr, "%s: a \"tinyake kgc issue\" was stopped; repeat it\n", folder->path);
+        faults++;
+    }
+
+    uint32_t *holders = memory_array(KGC_SERIAL_MAX + 1, sizeof *holders);
     for (uint32_t i = 0; i < nodes->count; i++)
-        if (!kgc_read_node(&identity, folder, nodes->ids[i], &fault)) {
-            fprintf(stderr, "%s\n", fault.message);
-            faults++;
-        }
+        if (!check_node(holders, folder, nodes->ids[i], &fault))
+            faults += report(&fault);
+    free(holders);
     return faults;
 }
 
@@ -66,8 +103,10 @@ static bool verify(const arguments *given, problem *error)
     kgc_folder folder;
     if (!kgc_folder_open(&folder, given->operands[0], error))
         return false;
+    file_lock lock = kgc_lock_for_reading(folder.path);
     const id_list nodes = kgc_list_nodes(&folder);
     const uint32_t faults = find_faults(&folder, &nodes);
+    lock_release(&lock);
     free(nodes.ids);
 
     const bool sound = faults == 0 || FAILED(error, "%s has %u fault%s", folder.path, faults,

@@ -15,7 +15,6 @@
 #define SECTION_NAMES "\0.symtab\0.strtab"
 
 enum {
-    PRIVATE_FILE = 0600,
     NAME_OF_SYMBOLS = 1,
     NAME_OF_STRINGS = 9,
 };
@@ -97,7 +96,7 @@ bool elf_write(const char *path, const flash_contents *contents, problem *error)
         size += length;
     }
 
-    const bool written = file_replace(path, PRIVATE_FILE, bytes, size, error);
+    const bool written = file_replace_secret(path, bytes, size, error);
     tinyake_bytes_wipe(bytes, size);
     free(bytes);
     return written;

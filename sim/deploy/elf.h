@@ -7,7 +7,7 @@
 
 #define ELF_MAGIC "\177ELF"
 
-/* Replaces the file in one step, with one that only its owner can read. It has no symbols. */
+/* Writes it as file_replace_secret() does. It has no symbols. */
 bool elf_write(const char *path, const flash_contents *contents, problem *error);
 
 #endif

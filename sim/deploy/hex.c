@@ -28,7 +28,6 @@ enum {
     AT_DATA = 4,
     RECORD_OVERHEAD = AT_DATA + 1,
     BYTES_PER_LINE = 16,
-    PRIVATE_FILE = 0600,
 };
 
 static const char digits[] = "0123456789ABCDEF";
@@ -186,7 +185,7 @@ bool hex_write(const char *path, const flash_contents *contents, problem *error)
     end = encode_record(end, RECORD_END, contents, (address_range){0});
 
     const size_t size = (size_t)(end - text);
-    const bool written = file_replace(path, PRIVATE_FILE, text, size, error);
+    const bool written = file_replace_secret(path, text, size, error);
     tinyake_bytes_wipe(text, size);
     free(text);
     return written;

@@ -10,7 +10,7 @@
 bool hex_parse(flash_contents *out, const file_content *content, problem *error);
 bool hex_read(flash_contents *out, const char *path, problem *error);
 
-/* Replaces the file in one step, with one that only its owner can read. */
+/* Writes it as file_replace_secret() does. */
 bool hex_write(const char *path, const flash_contents *contents, problem *error);
 
 #endif

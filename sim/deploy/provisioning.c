@@ -8,6 +8,7 @@
 #include "crypto/bytes.h"
 #include "sim/deploy/cooja.h"
 #include "sim/deploy/elf.h"
+#include "sim/deploy/fleet.h"
 #include "sim/deploy/hex.h"
 
 enum {
@@ -75,11 +76,14 @@ static bool check_files(provisioning *self, uint16_t id, problem *error)
         return BAD_INPUT(error, origin_of(path),
                          "this is the firmware that the image is made from; choose another --out");
 
-    const bool is_ours = kind == FILE_PLAIN && is_provisioned_image(path);
+    const bool is_ours = kind == FILE_PLAIN && (file_begins_with(path, FILE_UNFINISHED_START) ||
+                                                is_provisioned_image(path));
     const char *elf = path_of(self, id, COOJA_IMAGE_SUFFIX);
     return check_replaceable(path, is_ours, "a provisioned image", error) &&
            (!order->cooja_text ||
-            check_replaceable(elf, is_ours && file_begins_with(elf, ELF_MAGIC),
+            check_replaceable(elf,
+                              is_ours && (file_begins_with(elf, ELF_MAGIC) ||
+                                          file_begins_with(elf, FILE_UNFINISHED_START)),
                               "the twin of a provisioned image", error));
 }
 
@@ -131,14 +135,30 @@ static bool write_node(provisioning *self, uint16_t id, problem *error)
     if (!read_node(self, id, error))
         return false;
     records_put_provision(self->contents, &self->node);
-    if (!records_put_fresh_seed(self->contents, error) || !create_parent(path, error) ||
-        !hex_write(path, self->contents, error))
+    if (!records_put_fresh_seed(self->contents, error) || !hex_write(path, self->contents, error))
         return false;
 
     /* With a seed of its own, so that an emulated mote gives away no random value of a real one. */
     return !self->order->cooja_text ||
            (records_put_fresh_seed(self->contents, error) &&
             elf_write(path_of(self, id, COOJA_IMAGE_SUFFIX), self->contents, error));
+}
+
+static bool write_fleet(provisioning *self, problem *error)
+{
+    const provisioning_order *order = self->order;
+    if (!folder_create(order->out_path, PRIVATE_FOLDER, error))
+        return false;
+    file_lock mark;
+    bool done = fleet_begin(&mark, order->out_path, &order->ids, error);
+    for (uint32_t i = 0; done && i < order->ids.count; i++)
+        done = write_node(self, order->ids.ids[i], error);
+    if (done && order->cooja_text)
+        done = file_replace(cooja_path(self), PUBLIC_FILE, order->cooja_text,
+                            strlen(order->cooja_text), error);
+    done = done && fleet_finish(order->out_path, error);
+    lock_release(&mark);
+    return done;
 }
 
 bool provisioning_run(const provisioning_order *order, problem *error)
@@ -148,11 +168,10 @@ bool provisioning_run(const provisioning_order *order, problem *error)
     bool done = read_firmware(&self, error) && (!order->is_fleet || check_folder(&self, error));
     for (uint32_t i = 0; done && i < ids->count; i++)
         done = read_node(&self, ids->ids[i], error) && check_files(&self, ids->ids[i], error);
-    for (uint32_t i = 0; done && i < ids->count; i++)
-        done = write_node(&self, ids->ids[i], error);
-    if (done && order->cooja_text)
-        done = file_replace(cooja_path(&self), PUBLIC_FILE, order->cooja_text,
-                            strlen(order->cooja_text), error);
+    if (done && order->is_fleet)
+        done = write_fleet(&self, error);
+    else if (done)
+        done = create_parent(order->out_path, error) && write_node(&self, ids->ids[0], error);
 
     tinyake_bytes_wipe(&self.node, sizeof self.node);
     contents_free(self.contents);

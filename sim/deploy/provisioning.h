@@ -16,7 +16,7 @@ typedef struct {
 } provisioning_order;
 
 /* Checks all nodes and files before it writes any. A file is only replaced if it is empty, or if
- * provisioning wrote it. */
+ * provisioning wrote it. After a stop, fleet_check_image() refuses whatever is not whole. */
 bool provisioning_run(const provisioning_order *order, problem *error);
 
 #endif

@@ -2,6 +2,7 @@
 #include "sim/kgc/folder.h"
 
 #include <dirent.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -63,16 +64,38 @@ static bool read_public_files(kgc_folder *folder, arena *scratch, problem *error
 bool kgc_folder_open(kgc_folder *folder, const char *path, problem *error)
 {
     arena scratch = {0};
-    *folder = (kgc_folder){.path = path};
+    *folder = (kgc_folder){.path = path, .nodes_name = KGC_NODES_FOLDER};
     const bool opened = read_public_files(folder, &scratch, error);
     arena_free(&scratch);
     return opened;
 }
 
+bool kgc_lock_for_writing(file_lock *out, const char *path, problem *error)
+{
+    char *lock_path = path_join(path, KGC_LOCK_FILE);
+    *out = lock_wait(lock_path, true);
+    const bool open =
+        out->descriptor >= 0 || FAILED(error, "cannot write %s: %s", lock_path, strerror(errno));
+    if (out->outcome == LOCK_UNSUPPORTED)
+        fprintf(stderr,
+                "%s: warning: this file system has no locks, so run one kgc command at a time\n",
+                path);
+    free(lock_path);
+    return open;
+}
+
+file_lock kgc_lock_for_reading(const char *path)
+{
+    char *lock_path = path_join(path, KGC_LOCK_FILE);
+    const file_lock lock = lock_wait(lock_path, false);
+    free(lock_path);
+    return lock;
+}
+
 char *kgc_node_path(const kgc_folder *folder, uint16_t id, const char *extension)
 {
     char name[32];
-    snprintf(name, sizeof name, KGC_NODES_FOLDER "/%u.%s", id, extension);
+    snprintf(name, sizeof name, "%s/%u.%s", folder->nodes_name, id, extension);
     return path_join(folder->path, name);
 }
 
@@ -80,7 +103,7 @@ id_list kgc_list_nodes(const kgc_folder *folder)
 {
     arena scratch = {0};
     bool *present = ARENA_ARRAY(&scratch, bool, NODES_MAX);
-    DIR *listing = opendir(arena_keep(&scratch, path_join(folder->path, KGC_NODES_FOLDER)));
+    DIR *listing = opendir(arena_keep(&scratch, path_join(folder->path, folder->nodes_name)));
 
     for (const struct dirent *entry; listing && (entry = readdir(listing));) {
         char *rest = NULL;

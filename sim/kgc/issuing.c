@@ -10,14 +10,10 @@
 #include "crypto/bytes.h"
 #include "crypto/openssl/backend.h"
 #include "crypto/openssl/pem.h"
+#include "sim/kgc/batch.h"
+#include "sim/kgc/serials.h"
 #include "sim/system/files.h"
 #include "sim/system/memory.h"
-
-enum {
-    PRIVATE_FILE = 0600,
-    PUBLIC_FILE = 0644,
-    PRIVATE_FOLDER = 0700,
-};
 
 /* The state is an errno. After a failure the bytes are a stand-in, and the key is thrown away. */
 static void fill_from_system(void *state, uint8_t *out, size_t size)
@@ -41,35 +37,53 @@ static bool write_key(const char *path, tinyake_suite suite, const tinyake_point
     char text[TINYAKE_PEM_MAX];
     const size_t size = tinyake_pem_write(text, suite, public_key, secret);
     const bool written =
-        size > 0 ? file_create(path, secret ? PRIVATE_FILE : PUBLIC_FILE, text, size, error)
+        size > 0 ? file_create(path, secret ? KGC_PRIVATE_MODE : KGC_PUBLIC_MODE, text, size, error)
                  : FAILED(error, "OpenSSL could not encode the key for %s", path);
     tinyake_bytes_wipe(text, sizeof text);
     return written;
 }
 
-static bool write_authority(const char *path, const tinyake_crypto *crypto, arena *scratch,
-                            problem *error)
+typedef struct {
+    const char *folder, *private_key, *public_key, *settings;
+    const char *draft; /* of the settings: written before the keys, and renamed after them */
+} authority_paths;
+
+/* Keys may only go if a stopped init has left them, so that they have never signed anything. */
+static bool check_vacant(const authority_paths *paths, problem *error)
+{
+    if (file_exists(paths->settings))
+        return BAD_INPUT(error, origin_of(paths->folder),
+                         "a KGC already exists here, and its keys are never overwritten");
+    const id_list nodes =
+        kgc_list_nodes(&(kgc_folder){.path = paths->folder, .nodes_name = KGC_NODES_FOLDER});
+    free(nodes.ids);
+    return (!file_exists(paths->private_key) && !file_exists(paths->public_key)) ||
+           (file_exists(paths->draft) && nodes.count == 0) ||
+           BAD_INPUT(
+               error, origin_of(paths->folder),
+               "a KGC's key already exists here without its " KGC_SETTINGS_FILE
+               ", and keys are never overwritten; restore that file, or remove " KGC_PRIVATE_FILE
+               " and " KGC_PUBLIC_FILE " if they were never used");
+}
+
+static bool write_authority(const authority_paths *paths, const tinyake_crypto *crypto,
+                            arena *scratch, problem *error)
 {
     const tinyake_suite suite = crypto->suite;
-    const char *private_path = arena_keep(scratch, path_join(path, KGC_PRIVATE_FILE));
-    const char *public_path = arena_keep(scratch, path_join(path, KGC_PUBLIC_FILE));
-    const char *settings_path = arena_keep(scratch, path_join(path, KGC_SETTINGS_FILE));
     const char *settings =
         ARENA_FORMAT(scratch, "format: %d\ncurve: %s\ncompressed: %s\n", KGC_FORMAT,
                      tinyake_openssl_curve_name(suite.curve), suite.compressed ? "true" : "false");
-
-    if (file_exists(private_path) || file_exists(public_path) || file_exists(settings_path))
-        return BAD_INPUT(error, origin_of(path),
-                         "a KGC already exists here, and its keys are never overwritten");
-
     key_pair kgc;
-    const bool written = generate(&kgc, crypto, error) &&
-                         folder_create(path, PRIVATE_FOLDER, error) &&
-                         folder_create(arena_keep(scratch, path_join(path, KGC_NODES_FOLDER)),
-                                       PRIVATE_FOLDER, error) &&
-                         write_key(private_path, suite, &kgc.public_key, &kgc.secret, error) &&
-                         write_key(public_path, suite, &kgc.public_key, NULL, error) &&
-                         file_create(settings_path, PUBLIC_FILE, settings, strlen(settings), error);
+    const bool written =
+        generate(&kgc, crypto, error) &&
+        folder_create(arena_keep(scratch, path_join(paths->folder, KGC_NODES_FOLDER)),
+                      KGC_FOLDER_MODE, error) &&
+        output_remove(paths->private_key, error) && output_remove(paths->public_key, error) &&
+        file_replace(paths->draft, KGC_PUBLIC_MODE, settings, strlen(settings), error) &&
+        folder_sync(paths->folder, error) &&
+        write_key(paths->private_key, suite, &kgc.public_key, &kgc.secret, error) &&
+        write_key(paths->public_key, suite, &kgc.public_key, NULL, error) &&
+        file_move(paths->draft, paths->settings, error) && folder_sync(paths->folder, error);
     tinyake_bytes_wipe(&kgc, sizeof kgc);
     return written;
 }
@@ -80,35 +94,50 @@ bool kgc_init(const char *path, tinyake_suite suite, problem *error)
     if (!host_crypto_open(&crypto, suite, error))
         return false;
     arena scratch = {0};
-    const bool written = write_authority(path, &crypto, &scratch, error);
+    const authority_paths paths = {
+        .folder = path,
+        .private_key = arena_keep(&scratch, path_join(path, KGC_PRIVATE_FILE)),
+        .public_key = arena_keep(&scratch, path_join(path, KGC_PUBLIC_FILE)),
+        .settings = arena_keep(&scratch, path_join(path, KGC_SETTINGS_FILE)),
+        .draft = arena_keep(&scratch, path_join(path, KGC_SETTINGS_FILE FILE_PARTIAL_SUFFIX)),
+    };
+    /* The first check leaves no lock in a folder that is refused. */
+    file_lock lock = {.descriptor = -1};
+    const bool written = check_vacant(&paths, error) &&
+                         folder_create(path, KGC_FOLDER_MODE, error) &&
+                         kgc_lock_for_writing(&lock, path, error) && check_vacant(&paths, error) &&
+                         write_authority(&paths, &crypto, &scratch, error);
+    lock_release(&lock);
     arena_free(&scratch);
     return host_crypto_close(&crypto, written, error);
 }
 
-/* Refuses ids that are taken, and finds the highest serial number in use. */
-static bool find_last_serial(uint32_t *last_serial, const kgc_folder *folder, const id_list *wanted,
-                             problem *error)
+static bool check_new(const kgc_folder *folder, const id_list *wanted, problem *error)
 {
     const id_list taken = kgc_list_nodes(folder);
     bool clear = true;
-    *last_serial = 0;
-    for (uint32_t i = 0; clear && i < taken.count; i++) {
-        uint8_t certificate[TINYAKE_CERTIFICATE_MAX];
-        problem unreadable; /* that is for "kgc verify" to report */
+    for (uint32_t i = 0; clear && i < taken.count; i++)
         if (id_list_find(wanted, taken.ids[i], NULL))
             clear = BAD_INPUT(
                 error, origin_of(folder->path),
                 "node %u already exists, and keys are never overwritten; nothing was issued",
                 taken.ids[i]);
-        else if (kgc_read_certificate(certificate, folder, taken.ids[i], &unreadable) &&
-                 tinyake_certificate_serial(certificate) > *last_serial)
-            *last_serial = tinyake_certificate_serial(certificate);
-    }
     free(taken.ids);
-    return clear &&
-           (*last_serial + wanted->count <= UINT16_MAX ||
-            BAD_INPUT(error, origin_of(folder->path), "this KGC has only %u serial numbers left",
-                      UINT16_MAX - *last_serial));
+    return clear;
+}
+
+static bool find_last_serial(uint32_t *last, const kgc_folder *folder, uint32_t needed,
+                             problem *error)
+{
+    kgc_serials *serials = memory_array(1, sizeof *serials);
+    const bool read = kgc_read_serials(serials, folder, error);
+    *last = serials->last;
+    free(serials);
+    return read && (*last + needed <= KGC_SERIAL_MAX ||
+                    BAD_INPUT(error, origin_of(folder->path),
+                              "this KGC has only %u serial numbers left, and needs %u; nothing was "
+                              "issued. No number is used twice, so more nodes need a new KGC",
+                              KGC_SERIAL_MAX - *last, needed));
 }
 
 static bool issue_one(const kgc_folder *folder, const key_pair *kgc, uint16_t id, uint16_t serial,
@@ -124,10 +153,8 @@ static bool issue_one(const kgc_folder *folder, const key_pair *kgc, uint16_t id
                   write_key(key_path, suite, &node.public_key, &node.secret, error);
     if (issued) {
         authority_enroll(&identity, &folder->crypto, kgc, &node, id, serial);
-        issued = file_create(certificate_path, PUBLIC_FILE, identity.certificate,
+        issued = file_create(certificate_path, KGC_PUBLIC_MODE, identity.certificate,
                              tinyake_certificate_size(suite), error);
-        if (!issued)
-            unlink(key_path); /* or the id would be taken by a key that nothing vouches for */
     }
     tinyake_bytes_wipe(&identity, sizeof identity);
     tinyake_bytes_wipe(&node, sizeof node);
@@ -136,18 +163,66 @@ static bool issue_one(const kgc_folder *folder, const key_pair *kgc, uint16_t id
     return issued;
 }
 
-bool kgc_issue(const kgc_folder *folder, const id_list *ids, problem *error)
+static bool commit_batch(const kgc_folder *folder, const key_pair *kgc, const id_list *ids,
+                         problem *error)
 {
-    char *nodes_path = path_join(folder->path, KGC_NODES_FOLDER);
     uint32_t serial = 0;
-    key_pair kgc;
+    if (!check_new(folder, ids, error) || !find_last_serial(&serial, folder, ids->count, error))
+        return false;
+    kgc_folder draft;
+    bool written = kgc_batch_begin(&draft, folder, error);
+    for (uint32_t i = 0; written && i < ids->count; i++)
+        written = issue_one(&draft, kgc, ids->ids[i], (uint16_t)++serial, error);
+    if (written && host_crypto_check(&folder->crypto, error) && kgc_batch_commit(folder, error))
+        return true;
+    problem ignored; /* the next issue tries again */
+    kgc_batch_discard(folder, &ignored);
+    return false;
+}
 
-    bool issued = kgc_read_authority(&kgc, folder, error) &&
-                  find_last_serial(&serial, folder, ids, error) &&
-                  folder_create(nodes_path, PRIVATE_FOLDER, error);
-    for (uint32_t i = 0; issued && i < ids->count; i++)
-        issued = issue_one(folder, &kgc, ids->ids[i], (uint16_t)++serial, error);
+/* Those of `ids` whose flags are not set. The caller frees them. */
+static id_list undelivered(const id_list *ids, const bool *delivered)
+{
+    id_list rest = {memory_array(ids->count, sizeof *ids->ids), 0};
+    for (uint32_t i = 0; i < ids->count; i++)
+        if (!delivered[ids->ids[i]])
+            rest.ids[rest.count++] = ids->ids[i];
+    return rest;
+}
+
+static bool issue_locked(uint32_t *resumed, const kgc_folder *folder, const key_pair *kgc,
+                         const id_list *ids, problem *error)
+{
+    bool *delivered = memory_array(NODES_MAX, sizeof *delivered);
+    bool issued = kgc_batch_discard(folder, error) && kgc_batch_deliver(delivered, folder, error);
+    for (uint32_t id = 0; issued && id < NODES_MAX; id++)
+        *resumed += delivered[id];
+
+    const id_list rest = undelivered(ids, delivered);
+    issued = issued && (rest.count == 0 || (commit_batch(folder, kgc, &rest, error) &&
+                                            kgc_batch_deliver(delivered, folder, error)));
+    for (uint32_t i = 0; issued && i < rest.count; i++)
+        issued = delivered[rest.ids[i]] ||
+                 FAILED(error,
+                        "node %u was not issued: another program took its id or its serial "
+                        "number in %s meanwhile",
+                        rest.ids[i], folder->path);
+    if (!issued && kgc_batch_is_pending(folder))
+        problem_append(error, "; mend that, and repeat the command to finish it");
+    free(rest.ids);
+    free(delivered);
+    return issued;
+}
+
+bool kgc_issue(uint32_t *resumed, const kgc_folder *folder, const id_list *ids, problem *error)
+{
+    file_lock lock = {.descriptor = -1};
+    key_pair kgc;
+    *resumed = 0;
+    const bool issued = kgc_read_authority(&kgc, folder, error) &&
+                        kgc_lock_for_writing(&lock, folder->path, error) &&
+                        issue_locked(resumed, folder, &kgc, ids, error);
+    lock_release(&lock);
     tinyake_bytes_wipe(&kgc, sizeof kgc);
-    free(nodes_path);
     return issued;
 }

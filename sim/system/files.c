@@ -1,6 +1,7 @@
 /* File operations on POSIX, with their failures put into words. */
 #include "sim/system/files.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -146,15 +147,62 @@ bool folder_create(const char *path, mode_t mode, problem *error)
     if (mkdir(path, mode) == 0)
         return true;
     const int cause = errno;
-    return folder_exists(path) ||
-           FAILED(error, "cannot make the folder %s: %s", path, strerror(cause));
+    if (folder_exists(path))
+        return true;
+    if (cause == EEXIST || cause == ENOTDIR)
+        return BAD_INPUT(error, origin_of(path), "cannot make the folder: a file is in its way");
+    return FAILED(error, "cannot make the folder %s: %s", path, strerror(cause));
+}
+
+bool folder_sync(const char *path, problem *error)
+{
+    /* Some folders cannot be read, and some file systems cannot be waited for. */
+    const int descriptor = open(path, O_RDONLY);
+    if (descriptor < 0)
+        return errno == EACCES || cannot_write(path, error);
+    const bool synced = fsync(descriptor) == 0 || errno == EINVAL || cannot_write(path, error);
+    close(descriptor);
+    return synced;
+}
+
+static bool remove_plain(const char *path, problem *error)
+{
+    return file_kind_of(path) != FILE_PLAIN || unlink(path) == 0 ||
+           FAILED(error, "cannot remove %s: %s", path, strerror(errno));
+}
+
+bool folder_remove(const char *path, problem *error)
+{
+    if (file_kind_of(path) == FILE_ABSENT)
+        return true;
+    DIR *listing = file_kind_of(path) == FILE_FOLDER ? opendir(path) : NULL;
+    bool removed = true;
+    for (const struct dirent *entry; removed && listing && (entry = readdir(listing));) {
+        char *file = path_join(path, entry->d_name);
+        removed = remove_plain(file, error);
+        free(file);
+    }
+    if (listing)
+        closedir(listing);
+    return removed &&
+           (rmdir(path) == 0 || FAILED(error, "cannot remove %s: %s", path, strerror(errno)));
+}
+
+bool file_move(const char *from, const char *to, problem *error)
+{
+    return rename(from, to) == 0 || cannot_write(to, error);
 }
 
 /* False leaves the cause in errno. */
-static bool write_and_close(int descriptor, const void *bytes, size_t size)
+static bool write_at(int descriptor, const void *bytes, size_t size, size_t offset)
 {
     errno = ENOSPC; /* a short write does not set it */
-    const bool written = write(descriptor, bytes, size) == (ssize_t)size && fsync(descriptor) == 0;
+    return pwrite(descriptor, bytes, size, (off_t)offset) == (ssize_t)size;
+}
+
+static bool write_and_close(int descriptor, const void *bytes, size_t size)
+{
+    const bool written = write_at(descriptor, bytes, size, 0) && fsync(descriptor) == 0;
     return close(descriptor) == 0 && written;
 }
 
@@ -170,17 +218,47 @@ bool file_create(const char *path, mode_t mode, const void *bytes, size_t size, 
     return false;
 }
 
+/* Returns the new file's descriptor, or -1. The partial file has a fixed name, so that the next
+ * attempt removes what a stopped one has left. */
+static int replace(const char *path, mode_t mode, const void *bytes, size_t size, problem *error)
+{
+    char *partial_path = memory_format("%s" FILE_PARTIAL_SUFFIX, path);
+    unlink(partial_path);
+    int descriptor = open(partial_path, O_WRONLY | O_CREAT | O_EXCL, mode);
+    if (descriptor < 0) {
+        cannot_write(path, error);
+    } else if (!write_at(descriptor, bytes, size, 0) || fsync(descriptor) != 0 ||
+               rename(partial_path, path) != 0) {
+        cannot_write(path, error);
+        close(descriptor);
+        unlink(partial_path);
+        descriptor = -1;
+    }
+    free(partial_path);
+    return descriptor;
+}
+
 bool file_replace(const char *path, mode_t mode, const void *bytes, size_t size, problem *error)
 {
-    char *partial_path = memory_format("%s" FILE_PARTIAL_SUFFIX "-XXXXXX", path);
-    const int descriptor = mkstemp(partial_path);
-    const bool replaced = (descriptor >= 0 && write_and_close(descriptor, bytes, size) &&
-                           chmod(partial_path, mode) == 0 && rename(partial_path, path) == 0) ||
-                          cannot_write(path, error);
-    if (!replaced && descriptor >= 0)
-        unlink(partial_path);
-    free(partial_path);
-    return replaced;
+    const int descriptor = replace(path, mode, bytes, size, error);
+    return descriptor >= 0 && (close(descriptor) == 0 || cannot_write(path, error));
+}
+
+/* A blank of the same size claims the space before the old file goes. Its start is filled last. */
+bool file_replace_secret(const char *path, const void *bytes, size_t size, problem *error)
+{
+    const size_t start = sizeof FILE_UNFINISHED_START - 1, head = size < start ? size : start;
+    char *blank = memory_array(size + 1, 1);
+    memcpy(blank, FILE_UNFINISHED_START, head);
+    const int descriptor = replace(path, S_IRUSR | S_IWUSR, blank, size, error);
+    free(blank);
+    if (descriptor < 0)
+        return false;
+    if (write_at(descriptor, (const char *)bytes + head, size - head, head))
+        return write_and_close(descriptor, bytes, head) || cannot_write(path, error);
+    cannot_write(path, error);
+    close(descriptor);
+    return false;
 }
 
 bool output_open(output_file *file, const char *folder, const char *name, problem *error)
@@ -229,12 +307,6 @@ void output_abandon(output_file *file)
     free(file->path);
     free(file->partial_path);
     *file = (output_file){0};
-}
-
-static bool remove_plain(const char *path, problem *error)
-{
-    return file_kind_of(path) != FILE_PLAIN || unlink(path) == 0 ||
-           FAILED(error, "cannot remove %s: %s", path, strerror(errno));
 }
 
 bool output_remove(const char *path, problem *error)

@@ -50,14 +50,29 @@ bool file_is_same(const char *path, const char *other);
 /* The caller frees the result. */
 char *path_join(const char *folder, const char *name);
 
-/* Makes missing parents too. The mode is for the folder itself. */
+/* Makes missing parents too. The mode is for the folder itself. A file in the way is bad input. */
 bool folder_create(const char *path, mode_t mode, problem *error);
+
+/* Waits until the names in a folder are on the disk. */
+bool folder_sync(const char *path, problem *error);
+
+/* Removes a folder, if there is one, with the plain files in it. It follows no link. */
+bool folder_remove(const char *path, problem *error);
+
+/* Renames a file or a folder. */
+bool file_move(const char *from, const char *to, problem *error);
 
 /* Writes a file that must not exist yet, and waits until it is on the disk. */
 bool file_create(const char *path, mode_t mode, const void *bytes, size_t size, problem *error);
 
 /* Writes a file, or replaces one in a single step. At no time do the bytes have a wider mode. */
 bool file_replace(const char *path, mode_t mode, const void *bytes, size_t size, problem *error);
+
+#define FILE_UNFINISHED_START "TinyAKE unfinished file, format 1\n"
+
+/* Like file_replace(), for a secret: only the owner can read it, and it never lies under another
+ * name. A stop may instead leave a file that begins with FILE_UNFINISHED_START. */
+bool file_replace_secret(const char *path, const void *bytes, size_t size, problem *error);
 
 #define FILE_PARTIAL_SUFFIX ".partial"
 

@@ -22,7 +22,7 @@ static lock_outcome outcome_of(int cause)
                                                                      : LOCK_FAILED;
 }
 
-file_lock lock_open(const char *path, bool for_writing)
+static file_lock take(const char *path, bool for_writing, int command)
 {
     const int flags = for_writing ? O_RDWR | O_CREAT | O_NOFOLLOW : O_RDONLY | O_NONBLOCK;
     file_lock lock = {LOCK_FAILED, open(path, flags | O_CLOEXEC, 0666), false};
@@ -30,7 +30,7 @@ file_lock lock_open(const char *path, bool for_writing)
         return lock;
 
     struct flock whole = {.l_type = for_writing ? F_WRLCK : F_RDLCK, .l_whence = SEEK_SET};
-    if (fcntl(lock.descriptor, F_SETLK, &whole) == 0)
+    if (fcntl(lock.descriptor, command, &whole) == 0)
         lock.outcome = still_named(lock.descriptor, path) ? LOCK_HELD : LOCK_BUSY;
     else
         lock.outcome = outcome_of(errno);
@@ -43,4 +43,24 @@ file_lock lock_open(const char *path, bool for_writing)
     lock.descriptor = -1;
     errno = cause;
     return lock;
+}
+
+file_lock lock_open(const char *path, bool for_writing)
+{
+    return take(path, for_writing, F_SETLK);
+}
+
+file_lock lock_wait(const char *path, bool for_writing)
+{
+    file_lock lock = {.outcome = LOCK_BUSY};
+    while (lock.outcome == LOCK_BUSY)
+        lock = take(path, for_writing, F_SETLKW);
+    return lock;
+}
+
+void lock_release(file_lock *lock)
+{
+    if (lock->descriptor >= 0)
+        close(lock->descriptor);
+    lock->descriptor = -1;
 }

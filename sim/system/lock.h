@@ -21,4 +21,10 @@ typedef struct {
 /* Never waits. A writer is alone, makes the file if need be, and follows no link to it. */
 file_lock lock_open(const char *path, bool for_writing);
 
+/* The same, but it waits for its turn, and so is never busy. */
+file_lock lock_wait(const char *path, bool for_writing);
+
+/* Does nothing if the file is not open. */
+void lock_release(file_lock *lock);
+
 #endif
