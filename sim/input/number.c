@@ -22,7 +22,7 @@ static const struct {
     bool unit_required;
 } dimensions[] = {
     [DIMENSION_NONE] = {"", "a number without a unit", false},
-    [DIMENSION_TIME] = {"s", "a time in us, ms, s, min or h", false},
+    [DIMENSION_TIME] = {"s", "a time in us, ms, s, min, h or d", false},
     [DIMENSION_LENGTH] = {"m", "a length in mm, cm, m, km, in, ft, yd or mi", false},
     [DIMENSION_ANGLE] = {"deg", "an angle in decimal degrees or rad", false},
     [DIMENSION_SHARE] = {"", "a share from 0 to 1, or in %", false},
@@ -41,39 +41,24 @@ static const struct {
     const char *name;
     double times, over;
 } units[] = {
-    {DIMENSION_TIME, "us", 1, 1e6},
-    {DIMENSION_TIME, "ms", 1, 1e3},
-    {DIMENSION_TIME, "s", 1, 1},
-    {DIMENSION_TIME, "min", 60, 1},
-    {DIMENSION_TIME, "h", 3600, 1},
-    {DIMENSION_LENGTH, "cm", 1, 100},
-    {DIMENSION_LENGTH, "m", 1, 1},
-    {DIMENSION_LENGTH, "km", 1e3, 1},
-    {DIMENSION_LENGTH, "mm", 1, 1e3},
-    {DIMENSION_LENGTH, "in", 254, 1e4},
-    {DIMENSION_LENGTH, "ft", 3048, 1e4},
-    {DIMENSION_LENGTH, "yd", 9144, 1e4},
-    {DIMENSION_LENGTH, "mi", 1609344, 1e3},
-    {DIMENSION_ANGLE, "deg", 1, 1},
-    {DIMENSION_ANGLE, "\u00B0", 1, 1},
-    {DIMENSION_ANGLE, "rad", 180, M_PI},
-    {DIMENSION_SHARE, "%", 1, 100},
-    {DIMENSION_GAIN, "dB", 1, 1},
-    {DIMENSION_LEVEL, "dBm", 1, 1},
-    {DIMENSION_ENERGY, "pJ", 1, 1e9},
-    {DIMENSION_ENERGY, "nJ", 1, 1e6},
-    {DIMENSION_ENERGY, "uJ", 1, 1e3},
-    {DIMENSION_ENERGY, "mJ", 1, 1},
-    {DIMENSION_ENERGY, "J", 1e3, 1},
-    {DIMENSION_POWER, "uW", 1, 1e3},
-    {DIMENSION_POWER, "mW", 1, 1},
-    {DIMENSION_POWER, "W", 1e3, 1},
-    {DIMENSION_CHARGE, "mAh", 1, 1},
-    {DIMENSION_CHARGE, "Ah", 1e3, 1},
-    {DIMENSION_FREQUENCY, "Hz", 1, 1},
-    {DIMENSION_FREQUENCY, "kHz", 1e3, 1},
-    {DIMENSION_FREQUENCY, "MHz", 1e6, 1},
-    {DIMENSION_VOLTAGE, "V", 1, 1},
+    {DIMENSION_TIME, "us", 1, 1e6},       {DIMENSION_TIME, "ms", 1, 1e3},
+    {DIMENSION_TIME, "s", 1, 1},          {DIMENSION_TIME, "min", 60, 1},
+    {DIMENSION_TIME, "h", 3600, 1},       {DIMENSION_TIME, "d", 86400, 1},
+    {DIMENSION_TIME, "day", 86400, 1},    {DIMENSION_TIME, "days", 86400, 1},
+    {DIMENSION_LENGTH, "cm", 1, 100},     {DIMENSION_LENGTH, "m", 1, 1},
+    {DIMENSION_LENGTH, "km", 1e3, 1},     {DIMENSION_LENGTH, "mm", 1, 1e3},
+    {DIMENSION_LENGTH, "in", 254, 1e4},   {DIMENSION_LENGTH, "ft", 3048, 1e4},
+    {DIMENSION_LENGTH, "yd", 9144, 1e4},  {DIMENSION_LENGTH, "mi", 1609344, 1e3},
+    {DIMENSION_ANGLE, "deg", 1, 1},       {DIMENSION_ANGLE, "\u00B0", 1, 1},
+    {DIMENSION_ANGLE, "rad", 180, M_PI},  {DIMENSION_SHARE, "%", 1, 100},
+    {DIMENSION_GAIN, "dB", 1, 1},         {DIMENSION_LEVEL, "dBm", 1, 1},
+    {DIMENSION_ENERGY, "pJ", 1, 1e9},     {DIMENSION_ENERGY, "nJ", 1, 1e6},
+    {DIMENSION_ENERGY, "uJ", 1, 1e3},     {DIMENSION_ENERGY, "mJ", 1, 1},
+    {DIMENSION_ENERGY, "J", 1e3, 1},      {DIMENSION_POWER, "uW", 1, 1e3},
+    {DIMENSION_POWER, "mW", 1, 1},        {DIMENSION_POWER, "W", 1e3, 1},
+    {DIMENSION_CHARGE, "mAh", 1, 1},      {DIMENSION_CHARGE, "Ah", 1e3, 1},
+    {DIMENSION_FREQUENCY, "Hz", 1, 1},    {DIMENSION_FREQUENCY, "kHz", 1e3, 1},
+    {DIMENSION_FREQUENCY, "MHz", 1e6, 1}, {DIMENSION_VOLTAGE, "V", 1, 1},
 };
 
 /* Reads at most `limit` digits onto the end of *number, and returns how many there were. */
@@ -210,6 +195,43 @@ bool unit_convert(double *value, const char *name, dimension wanted)
     return true;
 }
 
+/* "1 min 30 s" or "1h30min": each part has a smaller unit than the one before. They are added in
+ * the smallest, so that "1 s 100 ms" is exactly what "1100 ms" is. */
+static bool parse_time_in_parts(double *out, const char *text)
+{
+    size_t last = COUNT_OF(units);
+    double total = 0;
+    for (text = after_spaces(text); *text; text = after_spaces(text)) {
+        double part = 0;
+        char name[8];
+        if (!isdigit((unsigned char)*text))
+            return false;
+        text = scan(&part, text);
+        if (!text)
+            return false;
+        const char *start = text = after_spaces(text);
+        while (*text && !isdigit((unsigned char)*text) && after_spaces(text) == text)
+            text++;
+        snprintf(name, sizeof name, "%.*s", (int)(text - start), start);
+        const size_t unit = find_unit(name);
+        if (unit == COUNT_OF(units) || units[unit].of != DIMENSION_TIME)
+            return false;
+        if (last < COUNT_OF(units)) {
+            const double ratio =
+                units[last].times * units[unit].over / (units[last].over * units[unit].times);
+            if (ratio <= 1)
+                return false;
+            total *= ratio;
+        }
+        total += part;
+        last = unit;
+    }
+    if (last == COUNT_OF(units))
+        return false;
+    *out = total * units[last].times / units[last].over;
+    return isfinite(*out);
+}
+
 quantity_status quantity_parse(double *out, const char *text, dimension wanted)
 {
     const char *unit = scan(out, after_spaces(text));
@@ -218,7 +240,8 @@ quantity_status quantity_parse(double *out, const char *text, dimension wanted)
     unit = after_spaces(unit);
     if (*unit == '\0')
         return dimensions[wanted].unit_required ? QUANTITY_WRONG_UNIT : QUANTITY_OK;
-    if (unit_convert(out, unit, wanted))
+    if (unit_convert(out, unit, wanted) ||
+        (wanted == DIMENSION_TIME && parse_time_in_parts(out, text)))
         return QUANTITY_OK;
     return strpbrk(unit, DIGITS ".,") ? QUANTITY_NOT_A_NUMBER : QUANTITY_WRONG_UNIT;
 }
@@ -230,7 +253,7 @@ const char *unit_spelled_out(const char *typed, dimension wanted)
     } words[] = {
         {"micros", "us"}, {"usec", "us"}, {"millis", "ms"}, {"msec", "ms"},   {"sec", "s"},
         {"min", "min"},   {"hour", "h"},  {"hr", "h"},      {"met", "m"},     {"centim", "cm"},
-        {"kilom", "km"},  {"db", "dB"},   {"db", "dBm"},    {"dec", "dB"},    {"millim", "mm"},
+        {"kilom", "km"},  {"db", "dB"},   {"dbm", "dBm"},   {"dec", "dB"},    {"millim", "mm"},
         {"inch", "in"},   {"feet", "ft"}, {"foot", "ft"},   {"yard", "yd"},   {"mile", "mi"},
         {"deg", "deg"},   {"dec", "deg"}, {"rad", "rad"},   {"percent", "%"}, {"pct", "%"},
     };
@@ -238,7 +261,17 @@ const char *unit_spelled_out(const char *typed, dimension wanted)
         if (strncasecmp(typed, words[i].start, strlen(words[i].start)) == 0 &&
             units[find_unit(words[i].unit)].of == wanted)
             return words[i].unit;
+    if (wanted == DIMENSION_LEVEL && strcasecmp(typed, "dB") == 0)
+        return "dBm";
     return wanted == DIMENSION_TIME && strcasecmp(typed, "m") == 0 ? "min" : NULL;
+}
+
+/* Advice may respell a unit, but must not drop what follows it, as in "1 minute 30". */
+static bool is_one_word(const char *text)
+{
+    while (isalpha((unsigned char)*text))
+        text++;
+    return *after_spaces(text + (*text == '.')) == '\0';
 }
 
 suggestion quantity_suggestion(const char *text, dimension wanted)
@@ -251,10 +284,12 @@ suggestion quantity_suggestion(const char *text, dimension wanted)
         return near;
 
     const int digits = (int)(rest - text);
-    const char *unit = unit_spelled_out(after_spaces(rest), wanted);
-    if (*rest == ',' && strspn(rest + 1, DIGITS) == 3 && value != 0)
+    const char *word = after_spaces(rest);
+    const char *unit = is_one_word(word) ? unit_spelled_out(word, wanted) : NULL;
+    if (*rest == ',' && strspn(rest + 1, DIGITS) == 3 && value != 0 && fabs(value) < 1000 &&
+        !memchr(text, '.', (size_t)digits))
         snprintf(mended, sizeof mended, "%.*s%s", digits, text, rest + 1);
-    else if (strcmp(after_spaces(rest), "%") == 0)
+    else if (wanted == DIMENSION_NONE && strcmp(word, "%") == 0)
         snprintf(mended, sizeof mended, "%.10g", value / 100);
     else if (*rest == ',')
         snprintf(mended, sizeof mended, "%.*s.%s", digits, text, rest + 1);

@@ -45,7 +45,8 @@ typedef enum {
 } quantity_status;
 
 /* A number and a unit of this dimension, converted to its base unit. A bare number is in that unit
- * already, except that an energy, a power or a frequency must name its unit. */
+ * already, except that an energy, a power or a frequency must name its unit. A time may come in
+ * parts, as "1 min 30 s" does. */
 quantity_status quantity_parse(double *out, const char *text, dimension wanted);
 
 /* For text that quantity_parse() refused: "5 sec" may be "5 s", and "0,5" may be "0.5". */

@@ -135,6 +135,8 @@ static bool read_scalar(builder *self, document_node *node, const yaml_event_t *
     const bool null = event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
                       (*text == '\0' || strcmp(text, "~") == 0 || strcasecmp(text, "null") == 0);
     node->kind = null ? DOCUMENT_NOTHING : DOCUMENT_SCALAR;
+    node->is_merge_key =
+        event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE && strcmp(text, "<<") == 0;
     node->text = memcpy(node + 1, text, event->data.scalar.length);
     return true;
 }
@@ -143,12 +145,62 @@ static bool check_key(builder *self, const document_node *map, const document_no
 {
     if (key->kind != DOCUMENT_SCALAR)
         return BAD_INPUT(self->error, key->at, "a key must be a plain name");
-    if (map->count == KEYS_MAX)
+    if (map->count >= KEYS_MAX)
         return BAD_INPUT(self->error, key->at, "more than %d keys in one place", KEYS_MAX);
     const document_item *earlier = document_find(map, key->text);
     return !earlier ||
            BAD_INPUT(self->error, key->at, "\"%.60s\" is repeated; it is also on line %u",
                      key->text, earlier->key->at.line);
+}
+
+static void append_item(document_node *node, document_item item)
+{
+    node->items = memory_grow(node->items, node->count, sizeof item);
+    node->items[node->count++] = item;
+}
+
+/* Adds what neither `out` nor the map as it was written has. The source's own items go first. */
+static bool merge_map(builder *self, document_node *out, const document_node *written,
+                      const document_node *source, origin at)
+{
+    if (source->kind != DOCUMENT_MAP)
+        return BAD_INPUT(self->error, at,
+                         "<< takes a block of keys, such as *name, or a list of such blocks");
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t i = 0; i < source->count; i++) {
+            const document_item *item = &source->items[i];
+            if (item->is_merged != (pass == 1) || document_find(written, item->key->text) ||
+                document_find(out, item->key->text))
+                continue;
+            if (!check_key(self, out, item->key))
+                return false;
+            append_item(out, (document_item){item->key, item->value, true});
+        }
+    return true;
+}
+
+/* As YAML 1.1 has it: a map's own keys win, and then those of the earlier map in a list. */
+static bool resolve_merge_key(builder *self, document_node *map)
+{
+    const document_item *merge = document_find(map, "<<");
+    if (!merge || !merge->key->is_merge_key)
+        return true;
+
+    const document_node written = *map, *sources = merge->value;
+    const bool is_list = sources->kind == DOCUMENT_LIST;
+    bool merged = true;
+    map->items = NULL;
+    map->count = 0;
+    for (const document_item *item = written.items; item < merge; item++)
+        append_item(map, *item);
+    for (size_t i = 0; merged && i < (is_list ? sources->count : 1); i++)
+        merged = merge_map(self, map, &written, is_list ? sources->items[i].value : sources,
+                           merge->key->at);
+    for (const document_item *item = merge + 1; item < written.items + written.count; item++)
+        append_item(map, *item);
+    arena_keep(self->owner, map->items);
+    return merged && (map->count <= KEYS_MAX ||
+                      BAD_INPUT(self->error, map->at, "more than %d keys in one place", KEYS_MAX));
 }
 
 static bool read_node(builder *self, const document_node **out, size_t depth);
@@ -170,11 +222,10 @@ static bool read_items(builder *self, document_node *node, size_t depth)
         parsed = read_node(self, &item.value, depth + 1);
         if (!parsed || !item.value)
             break;
-        node->items = memory_grow(node->items, node->count, sizeof item);
-        node->items[node->count++] = item;
+        append_item(node, item);
     }
     arena_keep(self->owner, node->items);
-    return parsed;
+    return parsed && resolve_merge_key(self, node);
 }
 
 static bool build_node(builder *self, const document_node **out, const yaml_event_t *event,

@@ -21,18 +21,20 @@ typedef struct document_node document_node;
 typedef struct {
     const document_node *key; /* a scalar that no sibling has; null in a list */
     const document_node *value;
+    bool is_merged; /* it came by the merge key, and yields to what the map says itself */
 } document_item;
 
 struct document_node {
     document_kind kind;
+    bool is_merge_key; /* << without quotes */
     origin at;
     const char *text; /* of a scalar; printable */
     document_item *items;
     size_t count;
 };
 
-/* Aliases share their anchor's node, so the tree is never larger than the file. Their number is
- * limited so that walking it is quick too. */
+/* Aliases share their anchor's node, and their number is limited so that walking the tree is quick.
+ * A merge key is replaced by the items that it brings. */
 bool document_parse(const document_node **root, arena *owner, const file_content *content,
                     problem *error);
 

@@ -94,11 +94,14 @@ typedef struct {
     arena scratch;
 } walker;
 
-static bool visit_once(walker *self, const key_spec *key, const document_item *item, problem *error)
+/* A key that came by a merge yields to one that was seen, however each of them is nested. */
+static bool visit_once(walker *self, const key_spec *key, const document_item *item, bool is_merged,
+                       problem *error)
 {
     for (size_t i = 0; i < self->seen_count; i++)
         if (strcmp(self->seen[i].name, key->name) == 0)
-            return BAD_INPUT(error, item->key->at, "%s is repeated; it is also on line %u",
+            return is_merged ||
+                   BAD_INPUT(error, item->key->at, "%s is repeated; it is also on line %u",
                              key->name, self->seen[i].line);
     self->seen = memory_grow(self->seen, self->seen_count, sizeof *self->seen);
     self->seen[self->seen_count++] = (sighting){key->name, item->key->at.line};
@@ -106,30 +109,42 @@ static bool visit_once(walker *self, const key_spec *key, const document_item *i
 }
 
 static bool walk_section(walker *self, const char *section, const document_node *map,
-                         problem *error)
+                         bool is_merged, problem *error);
+
+static bool walk_item(walker *self, const char *section, const document_item *item, bool is_merged,
+                      problem *error)
+{
+    const char *name =
+        ARENA_FORMAT(&self->scratch, "%s%s%s", section, *section ? "." : "", item->key->text);
+    const key_spec *key = find_key(self->format, name);
+    if (find_collection(self->format, name)) {
+        key = schema_find(self->format, self->owner, name, item->key->at, error);
+        if (!key)
+            return false;
+    }
+    if (!key && !find_section(self->format, name)) {
+        report_unknown(self->format, section, item->key->text, item->key->at, error);
+        return false;
+    }
+    return key ? visit_once(self, key, item, is_merged, error)
+               : walk_section(self, name, item->value, is_merged, error);
+}
+
+/* The map's own items go first, and then the merged ones. */
+static bool walk_section(walker *self, const char *section, const document_node *map,
+                         bool is_merged, problem *error)
 {
     if (map->kind != DOCUMENT_MAP && map->kind != DOCUMENT_NOTHING)
         return BAD_INPUT(error, map->at, "expected lines of \"key: value\"%s%s",
                          *section ? " under " : "", section);
 
-    for (size_t i = 0; i < map->count; i++) {
-        const document_item *item = &map->items[i];
-        const char *name =
-            ARENA_FORMAT(&self->scratch, "%s%s%s", section, *section ? "." : "", item->key->text);
-        const key_spec *key = find_key(self->format, name);
-        if (find_collection(self->format, name)) {
-            key = schema_find(self->format, self->owner, name, item->key->at, error);
-            if (!key)
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t i = 0; i < map->count; i++) {
+            const document_item *item = &map->items[i];
+            if (item->is_merged == (pass == 1) &&
+                !walk_item(self, section, item, is_merged || item->is_merged, error))
                 return false;
         }
-        if (!key && !find_section(self->format, name)) {
-            report_unknown(self->format, section, item->key->text, item->key->at, error);
-            return false;
-        }
-        if (!(key ? visit_once(self, key, item, error)
-                  : walk_section(self, name, item->value, error)))
-            return false;
-    }
     return true;
 }
 
@@ -137,7 +152,7 @@ bool schema_walk(const schema *format, arena *owner, const document_node *map,
                  schema_visitor *visit, void *context, problem *error)
 {
     walker self = {.format = format, .owner = owner, .visit = visit, .context = context};
-    const bool walked = walk_section(&self, "", map, error);
+    const bool walked = walk_section(&self, "", map, false, error);
     free(self.seen);
     arena_free(&self.scratch);
     return walked;
