@@ -8,6 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "sim/output/detail.h"
 #include "sim/output/names.h"
 #include "sim/store/ownership.h"
 #include "sim/store/run_source.h"
@@ -66,23 +67,41 @@ static bool staging_discard(const char *folder, problem *error)
             (declare(folder, false, error) && discard_partial(folder, error)));
 }
 
-/* A forgotten --set or --sweep must not cost a study. */
+/* The name of the first of these detail files. Null if there is none. */
+static const char *first_detail(uint32_t outputs)
+{
+    const detail_file *file = detail_files;
+    while (file->name && !(outputs & file->kind))
+        file++;
+    return file->name;
+}
+
+/* A forgotten --set or --sweep must not cost a study, nor any detail file. */
 static bool check_loss(const run_source *held, run_overlap overlap, const result_manifest *wanted,
                        const char *path, problem *error)
 {
     const origin at = origin_of(path);
     arena scratch = {0};
+    const uint32_t outputs = held->study.first.outputs;
+    const char *unwanted = first_detail(outputs & ~wanted->identity.study->first.outputs);
     bool tolerable = false;
     if (!shard_equals(held->manifest.part, wanted->part)) {
         problem_report(error, PROBLEM_BAD_INPUT, at, "it holds %s, not %s" OR_FORCE,
                        shard_describe(&scratch, held->manifest.part),
                        shard_describe(&scratch, wanted->part));
-    } else if (2 * overlap.shared < overlap.stored) {
+    } else if (2 * overlap.shared < overlap.stored ||
+               (outputs != 0 && overlap.shared < overlap.stored)) {
         const char *difference = identity_difference(&scratch, &held->identity, &wanted->identity);
         problem_report(error, PROBLEM_BAD_INPUT, at,
                        "--extend would remove %" PRIu64 " of its %" PRIu64
-                       " runs, which this scenario does not have (there, %.800s)" OR_FORCE,
-                       overlap.stored - overlap.shared, overlap.stored, difference);
+                       " runs%s, which this scenario does not have (there, %.800s)" OR_FORCE,
+                       overlap.stored - overlap.shared, overlap.stored,
+                       outputs != 0 ? " and their detail files" : "", difference);
+    } else if (unwanted) {
+        problem_report(error, PROBLEM_BAD_INPUT, at,
+                       "--extend would delete every %s, which this scenario's outputs lack; name "
+                       "the same outputs as before, or add --force to go on anyway",
+                       unwanted);
     } else {
         tolerable = true;
     }

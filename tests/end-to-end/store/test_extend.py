@@ -27,7 +27,7 @@ class Extend(SweepCase):
     def test_only_the_missing_runs_are_done_and_the_folder_is_a_fresh_one(self):
         for before, after, counts in [
             (SMALL, LARGE, "4 of 9"),
-            (SMALL, {**SMALL, "name": "renamed", "outputs": [], "sweep": {"seed": [2, 1], **SMALL["sweep"]}}, "4 of 8"),
+            (SMALL, {**SMALL, "name": "renamed", "sweep": {"seed": [2, 1], **SMALL["sweep"]}}, "4 of 8"),
             (SMALL, {**SMALL, "cases": {"long": {"beacon.count": 9}, "same": {}, "twin": {}}}, "8 of 12"),
             (FLOODED, {**FLOODED, "sweep": {"attackers.0.period": [30, 20], "protocol.retransmissions": "0..1"}}, "1 of 4"),
             (FLOODED, {**FLOODED, "cases": {"calm": {"attackers": []}, "flooded": {}}}, "1 of 2"),
@@ -50,7 +50,7 @@ class Extend(SweepCase):
         self.assertIn("4 of 8", self.run_into("out", "--extend").stderr)
         self.assert_files("out", expected)
         self.write("c.csv", POSITIONS.replace("10", "20"))
-        self.assertIn("4 of 8", self.run_into("out", "--extend").stderr)
+        self.assertIn("4 of 8", self.run_into("out", "--extend", "--force").stderr)
 
     def test_a_damaged_run_is_done_again_and_the_users_files_stay(self):
         expected = self.prepare(SMALL, LARGE)
@@ -69,6 +69,18 @@ class Extend(SweepCase):
         self.assertEqual(self.snapshot("out"), before)
         self.assertRegex(self.run_into("out", "--extend", "--force").stderr, "removed 5 runs.*\nNothing to do")
         self.assert_files("out", expected)
+
+    def test_detail_files_are_deleted_only_by_force(self):
+        for after, words in [({**SMALL, "runs": 3, "outputs": []}, "would delete every links.csv"),
+                             ({**SMALL, "runs": 1}, "2 of its 4 runs and their detail files")]:
+            with self.subTest(after):
+                expected = self.prepare(SMALL, after)
+                before = self.snapshot("out")
+                self.assertNotIn("--extend", self.run_into("out", status=2).stderr)
+                self.assertIn(words, self.run_into("out", "--extend", status=2).stderr)
+                self.assertEqual(self.snapshot("out"), before)
+                self.run_into("out", "--extend", "--force")
+                self.assert_files("out", expected)
 
     def test_a_users_folder_is_not_taken_for_the_stage(self):
         self.prepare(SMALL, LARGE)
