@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "sim/input/text.h"
+
 #define WORD_JOINER "\xE2\x81\xA0" /* has no width */
 
 static const char *skip_characters(const char *text, size_t count)
@@ -52,31 +54,45 @@ size_t label_lines(const char *text)
     return lines;
 }
 
+/* Gnuplot 6 draws \U+221E as one character even if the backslash is escaped. Both versions copy
+ * "]]>" and "&#x" into an SVG as they are, where they are markup. So a joiner parts them. */
+static bool starts_markup(const char *text)
+{
+    return strncmp(text, "\\U+", 3) == 0 || strncmp(text, "]>", 2) == 0 ||
+           strncmp(text, "&#", 2) == 0;
+}
+
 /* Octal escapes are decoded only after gnuplot has looked for quotes, commands, macros and the
  * ends of blocks. After a leading zero gnuplot 5 takes a fourth digit and gnuplot 6 does not, so a
- * digit that follows an escape is escaped too. Gnuplot 6 draws \U+221E as one character even if
- * the backslash is escaped, unless something stands between them. */
+ * digit that follows an escape is escaped too. */
+static void quote_line(FILE *out, const char *line, bool is_format)
+{
+    bool escaped = false;
+    for (const char *c = line; *c; c++) {
+        escaped = strchr("\"\\`@{}#", *c) || (escaped && *c >= '0' && *c <= '9');
+        if (escaped)
+            fprintf(out, "\\%03o", (unsigned)(unsigned char)*c);
+        else if (*c == '%' && is_format)
+            fputs("%%", out);
+        else
+            fputc(*c, out);
+        if (starts_markup(c))
+            fputs(WORD_JOINER, out);
+    }
+}
+
+/* A file's name may hold any bytes, and XML may not. */
 const char *label_quote(arena *owner, const char *text, bool is_format)
 {
-    char *quoted = ARENA_ARRAY(owner, char, 4 * strlen(text) + 3), *end = quoted;
-    *end++ = '"';
-    bool escaped = false;
-    for (const char *c = text; *c; c++) {
-        escaped = strchr("\"\\`@{}#", *c) || (escaped && *c >= '0' && *c <= '9');
-        if (escaped) {
-            end += snprintf(end, 5, "\\%03o", (unsigned)(unsigned char)*c);
-            if (strncmp(c, "\\U+", 3) == 0) /* the two plain characters leave room for this */
-                end = stpcpy(end, WORD_JOINER);
-            continue;
-        }
-        if (*c == '\n') {
-            end = stpcpy(end, "\\n");
-            continue;
-        }
-        if (*c == '%' && is_format)
-            *end++ = '%';
-        *end++ = *c;
+    const size_t room = strlen(text) + 1;
+    char *line = ARENA_ARRAY(owner, char, room);
+    memory_text quoted;
+    FILE *out = memory_text_begin(&quoted);
+    fputc('"', out);
+    for (char *rest = ARENA_FORMAT(owner, "%s", text); rest;) {
+        text_copy_printable(line, room, strsep(&rest, "\n"));
+        quote_line(out, line, is_format);
+        fputs(rest ? "\\n" : "\"", out);
     }
-    *end = '"';
-    return quoted;
+    return arena_keep(owner, memory_text_end(&quoted));
 }

@@ -1,9 +1,13 @@
 /* Escapes text, and encodes pictures as data URLs. */
 #include "sim/report/html.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include <openssl/evp.h>
+
+#include "sim/input/text.h"
+#include "sim/system/memory.h"
 
 enum {
     TRIPLES_AT_ONCE = 1024,
@@ -11,11 +15,19 @@ enum {
 
 void html_text(FILE *out, const char *text)
 {
-    for (; *text; text++)
-        if (strchr("&<>\"", *text))
-            fprintf(out, "&#%d;", *text);
-        else
-            fputc(*text, out);
+    const size_t room = strlen(text) + 1;
+    char *lines = memory_format("%s", text), *line = memory_array(room, 1);
+    for (char *rest = lines; rest;) {
+        text_copy_printable(line, room, strsep(&rest, "\n")); /* a file's name has any bytes */
+        for (const char *c = line; *c; c++)
+            if (strchr("&<>\"", *c))
+                fprintf(out, "&#%d;", *c);
+            else
+                fputc(*c, out);
+        fputs(rest ? "\n" : "", out);
+    }
+    free(line);
+    free(lines);
 }
 
 void html_element(FILE *out, const char *tag, const char *text)
