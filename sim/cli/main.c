@@ -1,6 +1,7 @@
 /* Picks the command, and turns its outcome into a message and an exit status. */
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -104,6 +105,21 @@ static bool dispatch(char *const *words, arena *owner, problem *error)
                      *near.text ? near.text : "; \"tinyake --help\" lists them");
 }
 
+static bool reader_has_left(void)
+{
+    struct pollfd output = {.fd = STDOUT_FILENO, .events = POLLOUT};
+    return poll(&output, 1, 0) == 1 && (output.revents & (POLLERR | POLLHUP));
+}
+
+/* For all commands. A stream remembers that a write has failed, but not why. */
+static bool check_standard_output(problem *error)
+{
+    const int cause = fflush(stdout) == 0 ? 0 : errno;
+    return !ferror(stdout) || cause == EPIPE || reader_has_left() ||
+           FAILED(error, "cannot write to standard output: %s",
+                  cause != 0 ? strerror(cause) : "some of the output is lost");
+}
+
 int main(int count, char **words)
 {
     if (count < 2) {
@@ -117,10 +133,8 @@ int main(int count, char **words)
 
     arena owner = {0};
     problem error = {0};
-    bool done = dispatch(words + 1, &owner, &error);
+    const bool done = dispatch(words + 1, &owner, &error) && check_standard_output(&error);
     arena_free(&owner);
-    if (done && fflush(stdout) != 0 && errno != EPIPE)
-        done = FAILED(&error, "cannot write to standard output: %s", strerror(errno));
     if (done)
         return PROBLEM_NONE;
     fprintf(stderr, "%s\n", error.message);
