@@ -4,6 +4,8 @@
 # make check-slow
 #               run those again under sanitizers, and the slow checks: the long series in the
 #               emulator, Spin, Valgrind, packaging, and the figures under gnuplot 6
+# make check-portable
+#               compile against musl, and build and try the fallbacks for other systems with clang
 # make install  install below PREFIX=/usr/local and DESTDIR; `make uninstall` undoes it
 # make deb      install what is missing, and build a Debian package
 # make firmware build the TelosB images into build/firmware; takes NEIGHBORS=16 QUEUE=12,
@@ -38,6 +40,11 @@ LANGUAGE := -std=c11 -I. -ffp-contract=off
 HOSTED := -D_DEFAULT_SOURCE -DOPENSSL_API_COMPAT=30000 -DOPENSSL_NO_DEPRECATED -pthread \
           $(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null)
 LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -ldl -lm -pthread
+ifeq ($(shell uname -s 2>/dev/null),Darwin)
+LIBS += -liconv
+endif
+# macOS has GNU make 3.81, which lacks this option.
+IN_TURN := $(if $(filter output-sync,$(.FEATURES)),--output-sync=target)
 
 # The core is what runs on a mote too.
 CORE := $(wildcard proto/*.c proto/node/*.c crypto/*.c crypto/portable/*.c)
@@ -66,7 +73,7 @@ END_TO_END := TINYAKE=$(abspath $(BUILD)/tinyake) JOBS=$(JOBS) $(PYTHON) -B test
 
 .PHONY: all help bench demo results check check-slow test test-units test-long $(UNIT_RUNS) \
         test-sanitized lint lint-format lint-includes lint-strict lint-msp430 format clean \
-        libraries-present
+        libraries-present check-portable compile-musl test-fallbacks
 .DELETE_ON_ERROR:
 .SECONDARY:
 MAKEFLAGS += --no-print-directory
@@ -119,9 +126,22 @@ check:
 check-slow:
 	@scripts/install-packages build plot firmware emulator test
 	@$(MAKE) -j$(JOBS) all firmware
-	@$(MAKE) -j$(JOBS) --output-sync=target test-secrecy test-packaging test-spin
+	@$(MAKE) -j$(JOBS) $(IN_TURN) test-secrecy test-packaging test-spin
 	@$(MAKE) test-gnuplot6
 	@$(MAKE) test-sanitized
+
+check-portable:
+	@scripts/install-packages build portable
+	@$(MAKE) -j$(JOBS) compile-musl test-fallbacks
+
+# The libraries here are built for glibc, so their headers serve, after musl's, and nothing is linked.
+compile-musl:
+	@musl-gcc $(LANGUAGE) $(HOSTED) $(WARNINGS) -Werror -fsyntax-only -idirafter /usr/include \
+	    -idirafter /usr/include/$$(cc -print-multiarch) $(SOURCES)
+
+test-fallbacks:
+	@$(MAKE) BUILD=$(BUILD)/fallbacks CC=$(CLANG) CFLAGS="-O0 -Werror -DTINYAKE_FALLBACKS" all
+	@scripts/check-fallbacks $(BUILD)/fallbacks/tinyake
 
 $(BUILD)/objects/tests/%.o: WARNINGS := -Wall -Wextra $(shell pkg-config --cflags cmocka 2>/dev/null)
 
@@ -131,7 +151,7 @@ $(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(call objects,$(FIXTURES)) $(LIBRA
 
 # Under -j the cmocka programs run side by side. The output of each is held back until it ends.
 test: all firmware $(UNIT_TESTS)
-	@$(MAKE) --output-sync=target test-units
+	@$(MAKE) $(IN_TURN) test-units
 	$(END_TO_END)
 
 test-units: $(filter-out $(LONG_RUNS),$(UNIT_RUNS))

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/random.h>
+#include <unistd.h> /* musl declares getentropy() here */
 
 #include <tinyake/tinyake.h>
 

@@ -6,6 +6,7 @@
 #include "sim/deploy/fleet.h"
 #include "sim/deploy/hex.h"
 #include "sim/deploy/records.h"
+#include "sim/system/platform.h"
 
 static void show_progress(void *context, uint32_t blocks_done, uint32_t blocks)
 {
@@ -76,7 +77,7 @@ static bool flash(const arguments *given, problem *error)
     bool done = prepare(&image, contents, given->operands[0], error);
     if (done) {
         const char *device =
-            given->port ? given->port : discovery_find_port(&scratch, "/sys", error);
+            given->port ? given->port : discovery_find_port(&scratch, platform_sysfs(), error);
         done = device && flash_to(device, contents, &image, given, error);
     }
     contents_free(contents);

@@ -1,10 +1,10 @@
 /* Finds the files that come with the program. No prefix is compiled in, so a tree can be moved. */
 #include "sim/cli/commands.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "sim/system/files.h"
+#include "sim/system/platform.h"
 
 static void cut_last_name(char *path)
 {
@@ -15,7 +15,7 @@ static void cut_last_name(char *path)
 
 const char *installation_path(arena *owner, const char *name)
 {
-    char *folder = arena_keep(owner, realpath("/proc/self/exe", NULL));
+    char *folder = arena_keep(owner, platform_program_path());
     if (!folder)
         return name;
     cut_last_name(folder);

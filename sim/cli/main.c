@@ -11,6 +11,7 @@
 #include "sim/input/suggestion.h"
 #include "sim/plugin/load.h"
 #include "sim/system/files.h"
+#include "sim/system/platform.h"
 #include "sim/system/version.h"
 
 static const command *const commands[] = {
@@ -122,6 +123,7 @@ static bool check_standard_output(problem *error)
 
 int main(int count, char **words)
 {
+    platform_note_invocation(count > 0 ? words[0] : "");
     if (count < 2) {
         print_overview(stderr);
         return PROBLEM_BAD_INPUT;

@@ -1,14 +1,10 @@
 /* Runs an experiment, and shows how it goes. */
-#define _GNU_SOURCE /* for the CPUs that this process may use */
-
 #include "sim/cli/missing_runs.h"
-
-#include <sched.h>
-#include <unistd.h>
 
 #include "sim/cli/progress.h"
 #include "sim/cli/table.h"
 #include "sim/experiment/experiment.h"
+#include "sim/system/platform.h"
 
 typedef struct {
     bool quiet;
@@ -38,22 +34,10 @@ static void show_slowness(void *context, double real_s, double symbolic_s)
     progress_print_duration(symbolic_s, "with --set crypto=model, which gives the same metrics.\n");
 }
 
-/* A batch system may grant only a few of a machine's cores. */
-static uint32_t available_cores(void)
-{
-#ifdef CPU_COUNT
-    cpu_set_t granted;
-    if (sched_getaffinity(0, sizeof granted, &granted) == 0)
-        return (uint32_t)CPU_COUNT(&granted);
-#endif
-    const long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return online > 0 ? (uint32_t)online : 1;
-}
-
 bool missing_runs_jobs(uint32_t *out, const arguments *given, origin at, problem *error)
 {
     static const key_spec jobs_option = {"--jobs", KEY_COUNT, .min = 1, .max = 4096};
-    *out = available_cores();
+    *out = platform_cores();
     return !given->jobs || key_parse(out, &jobs_option, (setting){given->jobs, at}, error);
 }
 

@@ -84,6 +84,10 @@ static bool has_one_mote(const port_search *found, problem *error)
 
 const char *discovery_find_port(arena *owner, const char *sysfs, problem *error)
 {
+    if (!sysfs) {
+        (void)FAILED(error, "only Linux lists its motes; name the port with --port");
+        return NULL;
+    }
     port_search found = {owner, .motes.text = "", .others.text = ""};
     glob_t devices = {0};
     glob(ARENA_FORMAT(owner, "%s/bus/usb/devices/*", sysfs), 0, NULL, &devices);

@@ -2,8 +2,6 @@
  * which Cooja cannot load the file. */
 #include "sim/deploy/elf.h"
 
-#include <elf.h>
-#include <endian.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,47 +23,67 @@ enum {
     SECTION_COUNT,
 };
 
-/* The start of the file. The segments' headers follow, and then their bytes. */
-typedef struct {
-    Elf32_Ehdr file;
-    Elf32_Shdr sections[SECTION_COUNT];
-    Elf32_Sym no_symbol;
-    char strings[20];
-} elf_start;
+/* From the System V ABI, since not every system has <elf.h>. */
+enum {
+    FILE_HEADER_SIZE = 52,
+    SECTION_HEADER_SIZE = 40,
+    SEGMENT_HEADER_SIZE = 32,
+    SYMBOL_SIZE = 16,
+    EV_CURRENT = 1,
+    ET_EXEC = 2,
+    EM_MSP430 = 105,
+    SHT_SYMTAB = 2,
+    SHT_STRTAB = 3,
+    PT_LOAD = 1,
+    PF_X = 1,
+    PF_R = 4,
+};
 
-static void describe(elf_start *out, uint16_t entry, uint16_t segments)
+/* Where the parts of the file start. The segments' bytes follow their headers. */
+enum {
+    AT_SECTIONS = FILE_HEADER_SIZE,
+    AT_SYMBOLS = AT_SECTIONS + SECTION_COUNT * SECTION_HEADER_SIZE,
+    AT_STRINGS = AT_SYMBOLS + SYMBOL_SIZE,
+    AT_SEGMENTS = AT_STRINGS + (sizeof SECTION_NAMES + 3) / 4 * 4,
+};
+
+/* These two return the end of what they have put. */
+static uint8_t *put_halves(uint8_t *out, const uint16_t *halves, size_t count)
 {
-    out->file = (Elf32_Ehdr){
-        .e_ident = {ELFMAG0, ELFMAG1, ELFMAG2, ELFMAG3, ELFCLASS32, ELFDATA2LSB, EV_CURRENT},
-        .e_type = htole16(ET_EXEC),
-        .e_machine = htole16(EM_MSP430),
-        .e_version = htole32(EV_CURRENT),
-        .e_entry = htole32(entry),
-        .e_phoff = htole32(sizeof *out),
-        .e_shoff = htole32(offsetof(elf_start, sections)),
-        .e_ehsize = htole16(sizeof out->file),
-        .e_phentsize = htole16(sizeof(Elf32_Phdr)),
-        .e_phnum = htole16(segments),
-        .e_shentsize = htole16(sizeof(Elf32_Shdr)),
-        .e_shnum = htole16(SECTION_COUNT),
-        .e_shstrndx = htole16(SECTION_STRINGS),
+    for (size_t i = 0; i < count; i++, out += 2)
+        put_le16(out, halves[i]);
+    return out;
+}
+
+static uint8_t *put_words(uint8_t *out, const uint32_t *words, size_t count)
+{
+    for (size_t i = 0; i < count; i++, out += 4)
+        put_le32(out, words[i]);
+    return out;
+}
+
+static void describe(uint8_t *file, uint16_t entry, uint16_t segments)
+{
+    /* It has 32 bits, and the low byte first. */
+    static const uint8_t identity[16] = {0x7F, 'E', 'L', 'F', 1, 1, EV_CURRENT};
+    const uint16_t kind[] = {ET_EXEC, EM_MSP430};
+    const uint32_t places[] = {EV_CURRENT, entry, AT_SEGMENTS, AT_SECTIONS, 0 /* flags */};
+    const uint16_t sizes[] = {FILE_HEADER_SIZE,    SEGMENT_HEADER_SIZE, segments,
+                              SECTION_HEADER_SIZE, SECTION_COUNT,       SECTION_STRINGS};
+    /* Name, type, flags, address, offset, size, link, info, alignment, and an entry's size. */
+    const uint32_t sections[SECTION_COUNT][SECTION_HEADER_SIZE / 4] = {
+        [SECTION_SYMBOLS] = {NAME_OF_SYMBOLS, SHT_SYMTAB, 0, 0, AT_SYMBOLS, SYMBOL_SIZE,
+                             SECTION_STRINGS, 1, 0, SYMBOL_SIZE},
+        [SECTION_STRINGS] = {NAME_OF_STRINGS, SHT_STRTAB, 0, 0, AT_STRINGS, sizeof SECTION_NAMES},
     };
-    out->sections[SECTION_SYMBOLS] = (Elf32_Shdr){
-        .sh_name = htole32(NAME_OF_SYMBOLS),
-        .sh_type = htole32(SHT_SYMTAB),
-        .sh_offset = htole32(offsetof(elf_start, no_symbol)),
-        .sh_size = htole32(sizeof out->no_symbol),
-        .sh_link = htole32(SECTION_STRINGS),
-        .sh_info = htole32(1),
-        .sh_entsize = htole32(sizeof out->no_symbol),
-    };
-    out->sections[SECTION_STRINGS] = (Elf32_Shdr){
-        .sh_name = htole32(NAME_OF_STRINGS),
-        .sh_type = htole32(SHT_STRTAB),
-        .sh_offset = htole32(offsetof(elf_start, strings)),
-        .sh_size = htole32(sizeof SECTION_NAMES),
-    };
-    memcpy(out->strings, SECTION_NAMES, sizeof SECTION_NAMES);
+
+    memcpy(file, identity, sizeof identity);
+    uint8_t *next = put_halves(file + sizeof identity, kind, COUNT_OF(kind));
+    next = put_words(next, places, COUNT_OF(places));
+    next = put_halves(next, sizes, COUNT_OF(sizes));
+    for (size_t i = 0; i < SECTION_COUNT; i++)
+        next = put_words(next, sections[i], COUNT_OF(sections[i]));
+    memcpy(file + AT_STRINGS, SECTION_NAMES, sizeof SECTION_NAMES);
 }
 
 bool elf_write(const char *path, const flash_contents *contents, problem *error)
@@ -75,23 +93,17 @@ bool elf_write(const char *path, const flash_contents *contents, problem *error)
     while (contents_next_run(&run, contents, &rest, 1, ADDRESS_END))
         count++;
 
-    size_t size = sizeof(elf_start) + count * sizeof(Elf32_Phdr);
+    size_t size = AT_SEGMENTS + (size_t)count * SEGMENT_HEADER_SIZE;
     uint8_t *bytes = memory_array(size + ADDRESS_END, 1);
-    describe((void *)bytes, get_le16(contents->bytes + RESET_VECTOR), count);
+    describe(bytes, get_le16(contents->bytes + RESET_VECTOR), count);
 
-    Elf32_Phdr *segment = (void *)(bytes + sizeof(elf_start));
-    for (rest.start = 0; contents_next_run(&run, contents, &rest, 1, ADDRESS_END); segment++) {
+    uint8_t *next = bytes + AT_SEGMENTS;
+    for (rest.start = 0; contents_next_run(&run, contents, &rest, 1, ADDRESS_END);) {
         const uint32_t length = run.end - run.start;
-        *segment = (Elf32_Phdr){
-            .p_type = htole32(PT_LOAD),
-            .p_offset = htole32((uint32_t)size),
-            .p_vaddr = htole32(run.start),
-            .p_paddr = htole32(run.start),
-            .p_filesz = htole32(length),
-            .p_memsz = htole32(length),
-            .p_flags = htole32(PF_R | PF_X),
-            .p_align = htole32(1),
-        };
+        /* Type, offset, virtual and physical address, size in file and memory, flags, alignment. */
+        const uint32_t segment[] = {PT_LOAD, (uint32_t)size, run.start,   run.start,
+                                    length,  length,         PF_R | PF_X, 1};
+        next = put_words(next, segment, COUNT_OF(segment));
         memcpy(bytes + size, contents->bytes + run.start, length);
         size += length;
     }

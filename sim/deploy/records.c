@@ -1,9 +1,9 @@
 /* Reads the label, and reads and writes what provisioning adds to a firmware. */
 #include "sim/deploy/records.h"
+#include "sim/system/platform.h"
 
 #include <errno.h>
 #include <string.h>
-#include <sys/random.h>
 
 #include "crypto/bytes.h"
 #include "crypto/portable/backend.h"
@@ -169,7 +169,7 @@ void records_put_seed(flash_contents *contents, const uint8_t seed[IMAGE_SEED_SI
 bool records_put_fresh_seed(flash_contents *contents, problem *error)
 {
     uint8_t seed[IMAGE_SEED_SIZE];
-    if (getentropy(seed, sizeof seed) != 0)
+    if (!platform_random(seed, sizeof seed))
         return FAILED(error, "the system's random source failed: %s", strerror(errno));
     records_put_seed(contents, seed);
     tinyake_bytes_wipe(seed, sizeof seed);

@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/random.h>
 #include <unistd.h>
 
 #include "crypto/bytes.h"
@@ -14,11 +13,12 @@
 #include "sim/kgc/serials.h"
 #include "sim/system/files.h"
 #include "sim/system/memory.h"
+#include "sim/system/platform.h"
 
 /* The state is an errno. After a failure the bytes are a stand-in, and the key is thrown away. */
 static void fill_from_system(void *state, uint8_t *out, size_t size)
 {
-    if (getentropy(out, size) != 0) {
+    if (!platform_random(out, size)) {
         *(int *)state = errno;
         memset(out, 1, size);
     }

@@ -68,6 +68,11 @@ class InstallPackages(Case):
         self.stand_in("gnuplot", "")
         self.assertEqual(self.call(INSTALL, "plot").stdout, "")
 
+    def test_with_homebrew_it_names_the_packages_and_installs_nothing(self):
+        self.stand_in("brew", 'echo "$@" >>log')
+        self.assertIn("brew install gnuplot\n", self.call(INSTALL, "plot", status=1).stderr)
+        self.assertFalse((self.folder / "log").exists())
+
     def test_gnuplot_6_is_fetched_only_on_request_and_only_once(self):
         script = shutil.copy(INSTALL, self.folder / "bin")
         self.assertIn("micromamba", self.call(script, "gnuplot6", status=1).stderr)
