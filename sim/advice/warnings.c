@@ -142,11 +142,16 @@ static void examine_point(finding found[CONCERN_COUNT], plan *source, size_t poi
 
     const bool by_range = setup.network.by_range;
     const size_t reach = by_range ? SCENARIO_KEY(radio.range_m) : SCENARIO_KEY(topology.gains);
+    const measured_source *measured = &setup.network.measured;
+    const bool may_come =
+        neighbors < 1 && measured->trace && measured_links_improve(measured, setup.neighbor_prr);
     if (neighbors == 0 && count_point(&found[NO_PAIRS], point))
         WARN(&found[NO_PAIRS].first, origin_of_network(self, point, reach),
              "no neighbor pairs in run 0, so its secure_ratio is empty: no two nodes %s",
-             by_range ? "are within radio.range"
-                      : "hear each other well enough, both ways, for neighbor_prr");
+             by_range   ? "are within radio.range"
+             : may_come ? "are linked both ways when the run begins, but the trace has good links "
+                          "later; set a later topology.start"
+                        : "hear each other well enough, both ways, for neighbor_prr");
 
     /* Two nodes on their own have one pair too, but that one is the whole network. */
     const uint32_t nodes = setup.network.nodes.count;
@@ -156,8 +161,9 @@ static void examine_point(finding found[CONCERN_COUNT], plan *source, size_t poi
              "secure_ratio rests on only %.0f neighbor pair%s among %u nodes in run 0, so it says "
              "little about the network; %s",
              pairs, pairs == 1 ? "" : "s", nodes,
-             by_range ? "move the nodes closer, or raise radio.range"
-                      : "stronger links or less noise would give more pairs");
+             by_range   ? "move the nodes closer, or raise radio.range"
+             : may_come ? "a later topology.start may have more"
+                        : "stronger links or less noise would give more pairs");
 
     const uint32_t table = values.protocol.neighbors, queue = values.protocol.queue;
     const double served = fmin(neighbors, table),
@@ -267,9 +273,47 @@ static const char *reason_to_ignore(const study *self, size_t key)
     return NULL;
 }
 
+static bool has_noise_by_channel(const input_store *inputs)
+{
+    const input *file = inputs->first;
+    while (file && !file->is_by_channel)
+        file = file->next;
+    return file != NULL;
+}
+
+/* Under topology.positions, a Cooja simulation leaves its radio medium behind. */
+static void warn_of_medium(const study *self, const input *file, warning_listener *listen,
+                           void *context)
+{
+    const cooja_medium *medium = &file->as.positions.medium;
+    const scenario values = study_values(self, file->point);
+    const origin at = origin_of(file->name);
+    problem warning;
+    if (!medium->is_given || values.topology.links || values.topology.gains ||
+        (study_uses_model(self, true) && values.radio.range_m == medium->range_m))
+        return;
+    if (medium->edges > 0)
+        WARN(&warning, at,
+             "this simulation's %zu edge%s left out, and links go by distance; to use the edges, "
+             "name the file under topology.links too",
+             medium->edges, medium->edges == 1 ? " is" : "s are");
+    else if (medium->range_m > 0)
+        WARN(&warning, at,
+             "this simulation's radio medium is left out; for its range, set radio.model to disk "
+             "and radio.range to %g m",
+             medium->range_m);
+    else
+        WARN(&warning, at,
+             "this simulation's radio medium is left out, and radio.model and radio.range say who "
+             "hears whom");
+    listen(context, warning.message);
+}
+
 static void warn_of_files(const input_store *inputs, warning_listener *listen, void *context)
 {
     for (const input *file = inputs->first; file; file = file->next) {
+        if (file->kind == INPUT_POSITIONS)
+            warn_of_medium(inputs->study, file, listen, context);
         input_notes notes = *file->notes;
         char *rest = NULL;
         for (char *lines = notes.warnings, *line; (line = strtok_r(lines, "\n", &rest));
@@ -329,7 +373,8 @@ void warnings_find(plan *source, const neighbor_counts *networks, warning_listen
         while (in < end && !is_changed(self, in, key))
             in++;
         const char *reason = in < end ? reason_to_ignore(self, key) : NULL;
-        if (!reason)
+        if (!reason ||
+            (key == SCENARIO_KEY(radio.channel) && has_noise_by_channel(&source->inputs)))
             continue;
         WARN(&warning, in->settings[key].at, "%s is ignored: %s", scenario_schema.keys[key].name,
              reason);

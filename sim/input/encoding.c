@@ -97,10 +97,19 @@ static bool is_ascii(const file_content *content)
     return (bits & UINT64_C(0x8080808080808080)) == 0;
 }
 
-static void replace_unknown(file_content *content, arena *owner)
+/* Where Latin-1 has control characters, letters from further on stand in. */
+static char *put_latin1(char *to, unsigned char byte)
+{
+    const uint32_t character = byte < 0xA0 ? byte + 0x80U : byte;
+    *to++ = (char)(0xC0 | character >> 6);
+    *to++ = (char)(0x80 | (character & 0x3F));
+    return to;
+}
+
+static void replace_unknown(file_content *content, arena *owner, bool as_latin1)
 {
     const char *from = content->bytes;
-    const size_t growth = count_unknown(from) * (strlen(ENCODING_UNKNOWN) - 1);
+    const size_t growth = count_unknown(from) * (as_latin1 ? 1 : strlen(ENCODING_UNKNOWN) - 1);
     if (growth == 0)
         return;
     content->size += growth;
@@ -108,7 +117,7 @@ static void replace_unknown(file_content *content, arena *owner)
     while (*from) {
         const char *start = from;
         if (encoding_next_character(&from) == 0)
-            to = stpcpy(to, ENCODING_UNKNOWN);
+            to = as_latin1 ? put_latin1(to, (unsigned char)*start) : stpcpy(to, ENCODING_UNKNOWN);
         else
             while (start < from)
                 *to++ = *start++;
@@ -122,7 +131,8 @@ static const char *advice_for_binary(const file_content *content)
     return starts_with(content, "\x1F\x8B", 2) ? "; unpack it with gunzip" : "";
 }
 
-bool encoding_to_utf8(file_content *out, arena *owner, const file_content *content, problem *error)
+static bool to_utf8(file_content *out, arena *owner, const file_content *content, bool as_latin1,
+                    problem *error)
 {
     const char *wide = wide_encoding(content);
     *out = *content;
@@ -138,8 +148,24 @@ bool encoding_to_utf8(file_content *out, arena *owner, const file_content *conte
         out->size -= strlen(UTF8_MARK);
     }
     if (!is_ascii(out))
-        replace_unknown(out, owner);
+        replace_unknown(out, owner, as_latin1);
     return true;
+}
+
+bool encoding_to_utf8(file_content *out, arena *owner, const file_content *content, problem *error)
+{
+    return to_utf8(out, owner, content, false, error);
+}
+
+bool encoding_table_to_utf8(file_content *out, arena *owner, const file_content *content,
+                            problem *error)
+{
+    return to_utf8(out, owner, content, true, error);
+}
+
+bool encoding_is_code_page(const file_content *content)
+{
+    return !wide_encoding(content) && count_unknown(content->bytes) > 0;
 }
 
 /* Control characters other than white space, and the 0xFF of erased flash. */

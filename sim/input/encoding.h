@@ -13,6 +13,12 @@
  * byte-order mark and no zero byte. It lies within `content`, or else belongs to the owner. */
 bool encoding_to_utf8(file_content *out, arena *owner, const file_content *content, problem *error);
 
+/* The same for a table, where names must stay distinct: a code page is taken for Latin-1. */
+bool encoding_table_to_utf8(file_content *out, arena *owner, const file_content *content,
+                            problem *error);
+
+bool encoding_is_code_page(const file_content *content);
+
 /* A file_screen that lets only text pass. */
 bool encoding_screen(const file_content *head, problem *error);
 

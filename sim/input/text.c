@@ -74,6 +74,37 @@ static bool ends_name(const char *line, const char *hash)
            isalpha((unsigned char)hash[-2]) && isalpha((unsigned char)*line);
 }
 
+bool text_fits_shape(const text_shape *shape, const char *line)
+{
+    size_t cells = 1;
+    for (; *line && *line != '\n' && *line != '\r'; line++)
+        cells += shape->separator == ' ' ? is_blank(*line) && !strchr(" \t\r\n", line[1])
+                                         : *line == shape->separator;
+    return shape->separator != '\0' && cells == shape->width;
+}
+
+/* As in "#1,0,0" and "1,rack #2,5", but not after a number. `cell` is the start of the cell that
+ * has the sign, and `index` counts from 0. */
+static bool is_in_cell(const text_shape *shape, const char *cell, size_t index, const char *hash)
+{
+    const bool numbers = isdigit((unsigned char)hash[1]);
+    cell += strspn(cell, " ");
+    if (shape->separator == '\0' || index >= shape->width)
+        return false;
+    if (cell == hash && index == 0)
+        return numbers && shape->begins_with_name && text_fits_shape(shape, hash);
+    if (cell == hash && numbers)
+        return true;
+    if (shape->separator == ' ')
+        return numbers && isalpha((unsigned char)hash[-1]);
+    if (cell < hash && cell + strspn(cell, "0123456789+-., ") >= hash)
+        return false;
+    const char stops[] = {shape->separator, '\r', '\n', '#', '\0'};
+    if (index + 1 < shape->width && hash[1 + strcspn(hash + 1, stops)] == shape->separator)
+        return true;
+    return numbers && !strchr("0123456789+-.", *cell);
+}
+
 static void begin_line(text_reader *reader)
 {
     reader->separator = ' ';
@@ -92,8 +123,15 @@ char *text_next_line(text_reader *reader)
     if (*line == '\0')
         return NULL;
     begin_line(reader);
-    for (; *c && *c != '\n' && *c != '\r' && (*c != '#' || is_failed_cell(c) || ends_name(line, c));
-         c++)
+    const char *cell = line;
+    for (size_t index = 0; *c && *c != '\n' && *c != '\r'; c++) {
+        if (*c == '#' && !is_failed_cell(c) && !ends_name(line, c) &&
+            !is_in_cell(&reader->shape, cell, index, c))
+            break;
+        if (*c == reader->shape.separator && *c != ' ') {
+            cell = c + 1;
+            index++;
+        }
         if (*c == '"' && (c == line || strchr(",; \t", c[-1]))) {
             char *closing = closing_quote(c);
             reader->quoted_breaks += count_breaks(c, closing);
@@ -101,6 +139,7 @@ char *text_next_line(text_reader *reader)
         } else if (*c == ';' || (*c == ',' && reader->separator == ' ')) {
             reader->separator = *c;
         }
+    }
 
     char *end = *c == '#' ? c + strcspn(c, "\r\n") : c;
     reader->rest = after_break(end);

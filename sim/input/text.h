@@ -13,7 +13,15 @@ enum {
     TEXT_FIELDS_MAX = 128,
 };
 
+/* What a table's header says of its rows, by which a # in a cell is told from a comment. */
 typedef struct {
+    char separator; /* 0 if there is no header */
+    size_t width;
+    bool begins_with_name;
+} text_shape;
+
+typedef struct {
+    text_shape shape;
     origin at;      /* the current line */
     char separator; /* of that line; a space stands for any run of blanks */
     size_t count;
@@ -37,6 +45,9 @@ void text_split(text_reader *reader, char *line);
 /* Takes and splits the next line if it is like nearly all of a large file: a few numbers or words
  * between blanks, with no sign that could quote, part or comment. If not, it changes nothing. */
 bool text_next_plain(text_reader *reader);
+
+/* Whether the line has as many cells as the header. */
+bool text_fits_shape(const text_shape *shape, const char *line);
 
 static inline size_t text_kept_fields(const text_reader *row)
 {

@@ -34,6 +34,7 @@ typedef struct {
     uint32_t line;
     uint16_t from, to;
     uint8_t channel;
+    bool is_filler; /* it has a ratio of 0, and no sign that anything was sent */
 } link_row;
 
 static inline bool link_rows_share_link(const link_row *a, const link_row *b)

@@ -86,6 +86,15 @@ bool measured_links_build(radio_links *out, const measured_source *source, const
     return built;
 }
 
+bool measured_links_improve(const measured_source *source, double prr)
+{
+    const link_trace *trace = source->trace;
+    for (const link_row *row = trace->rows; row < trace->rows + trace->count; row++)
+        if (applies(row, source) && row->since_s > source->start_s && row->prr >= prr)
+            return true;
+    return false;
+}
+
 stale_links measured_links_count_stale(const measured_source *source, double time_s,
                                        double strong_prr)
 {

@@ -15,6 +15,9 @@ typedef struct {
 /* `nodes` has all those of the trace. False if there is no room; free the links in any case. */
 bool measured_links_build(radio_links *out, const measured_source *source, const id_list *nodes);
 
+/* Whether a row after the run's start gives a link this ratio or more. */
+bool measured_links_improve(const measured_source *source, double prr);
+
 typedef struct {
     size_t links;  /* that deliver anything, if their last values are held */
     size_t stale;  /* of those, the ones that a later pass of their sender does not have */

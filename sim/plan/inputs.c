@@ -126,7 +126,7 @@ static bool parse(input *item, noise_trace *trace, arena *owner, const file_cont
     case INPUT_LINKS:
         return link_file_parse(&item->as.links, notes, owner, file, placed, error);
     case INPUT_NOISE:
-        return noise_file_read(trace, notes, file, error);
+        return noise_file_read(trace, notes, file, item->channel, error);
     case INPUT_COST:
         return cost_file_parse(&item->as.cost, file, error);
     case INPUT_KGC:
@@ -160,6 +160,7 @@ static bool load_file(input_store *store, input *item, origin at, problem *error
     free(file.bytes);
     if (loaded && item->kind == INPUT_NOISE) /* only now, with the room that its text took */
         item->as.noise = noise_file_make_noise(&trace);
+    item->is_by_channel = trace.is_by_channel;
     free(trace.readings);
     memory_trim();
     return loaded;
@@ -178,8 +179,12 @@ static bool make_noise(input *item, quantity_or_name noise)
 static int by_name(const void *a, const void *b)
 {
     const input *left = a, *right = b;
-    return left->kind != right->kind ? (int)left->kind - (int)right->kind
-                                     : strcmp(left->name, right->name);
+    if (left->kind != right->kind)
+        return (int)left->kind - (int)right->kind;
+    const int order = strcmp(left->name, right->name);
+    return order == 0 && (left->is_by_channel || right->is_by_channel)
+               ? (int)left->channel - (int)right->channel
+               : order;
 }
 
 /* The names in a file of links are turned into ids once. */
@@ -197,13 +202,19 @@ static const input *load(input_store *store, input_kind kind, size_t point, cons
                          problem *error)
 {
     const setting named = study_setting(store->study, scenario_key_at(kinds[kind].field), point);
-    const input wanted = {.kind = kind, .name = named.text};
+    const uint32_t channel =
+        kind == INPUT_NOISE ? study_values(store->study, point).radio.channel : 0;
+    const input wanted = {.kind = kind, .name = named.text, .channel = channel};
     const input *const *known = tfind(&wanted, &store->index, by_name);
     if (known)
         return check_names(*known, placed_by, named.at, error) ? *known : NULL;
 
     input *item = ARENA_ARRAY(&store->memory, input, 1);
-    *item = (input){.kind = kind, .name = named.text, .point = point, .placed_by = placed_by};
+    *item = (input){.kind = kind,
+                    .name = named.text,
+                    .point = point,
+                    .channel = channel,
+                    .placed_by = placed_by};
     item->notes = ARENA_ARRAY(&store->memory, input_notes, 1);
     *(store->last ? &store->last->next : &store->first) = item;
     store->last = item;

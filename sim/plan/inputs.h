@@ -27,10 +27,12 @@ typedef struct {
 typedef struct input {
     struct input *next;
     input_kind kind;
-    const char *name; /* as the scenario has it */
-    const char *path; /* absolute; null if it is not a file */
-    char sha256[65];  /* of the file; for a KGC folder, of its public key */
-    size_t point;     /* the first that names it */
+    const char *name;   /* as the scenario has it */
+    const char *path;   /* absolute; null if it is not a file */
+    char sha256[65];    /* of the file; for a KGC folder, of its public key */
+    size_t point;       /* the first that names it */
+    uint32_t channel;   /* radio.channel at that point */
+    bool is_by_channel; /* a noise trace that is loaded anew for each channel */
     input_notes *notes;
     const struct input *placed_by; /* for a file of links: the positions that it was read with */
     union {

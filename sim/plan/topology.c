@@ -1,6 +1,8 @@
 /* Loads positions and links, and checks them against each other and the radio. */
 #include "sim/plan/topology.h"
 
+#include "sim/input/formats/channel_column.h"
+
 static origin origin_of_key(const input_store *inputs, size_t key, size_t point)
 {
     return study_setting(inputs->study, key, point).at;
@@ -65,7 +67,7 @@ static bool load_links(network_setup *net, input_store *inputs, const scenario *
     if (!link_trace_has_channel(trace, values->radio.channel))
         return BAD_INPUT(error, study_blame(inputs->study, SCENARIO_KEY(radio.channel), key, point),
                          "radio.channel is %u, but %s has only %s", values->radio.channel,
-                         file->name, link_trace_name_channels(trace).text);
+                         file->name, channels_name(trace->channels).text);
     net->measured = (measured_source){trace, values->radio.channel, values->topology.start_s,
                                       values->topology.missing == MISSING_DEAD};
     net->tx_power_dbm = 0; /* an RSSI stands as it was measured */

@@ -24,7 +24,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const file_content content = fuzz_content(&scratch, data, size);
     noise_trace trace;
     problem error = {0};
-    if (noise_file_read(&trace, &(input_notes){0}, &content, &error))
+    if (noise_file_read(&trace, &(input_notes){0}, &content, 26, &error))
         check_noise(&trace);
     else
         fuzz_require_refusal(&error);

@@ -16,6 +16,10 @@ def saved(*texts):
     ]
 
 
+def samples(*names):
+    return [(ROOT / "tests/end-to-end/input/samples" / name).read_bytes() for name in names]
+
+
 def scenario(program):
     shipped = [ROOT / "scenarios" / name for name in ("two-nodes.yaml", "quickstart.yaml", "paper.yaml", "recipes/flood.yaml")]
     resolved = subprocess.run([program, "check", shipped[0]], capture_output=True, text=True, check=True).stdout
@@ -33,7 +37,7 @@ def scenario(program):
 
 
 def trace(_):
-    return saved(
+    return samples("noise-by-channel.csv") + saved(
         "# café\n" + "-98\n-96.0\n-9.1e1\n" * 8,
         "Noise in the hall\n" + '−98,5\n"-97"\n-80 dBm\n' * 8,
         "time;RSSI (dBm)\n" + "1;-98,5\n2;-60\n" * 11,
@@ -53,7 +57,8 @@ def gains(_):
 
 def links(_):
     k7 = (ROOT / "tests/end-to-end/input/samples/quirks.k7").read_text() + "2020-05-04 08:30:00+01:00,0,1,26,nan,0,\n"
-    return [gzip.compress(k7.encode()), gzip.compress(b"0 1 0.5\n") * 2, *saved(
+    shapes = samples("k7-channels.k7", "k7-channel-range.k7", "k7-filler.k7", "code-page.csv", "matrix.csv", "zep.topo", "dgrm.csc")
+    return [gzip.compress(k7.encode()), gzip.compress(b"0 1 0.5\n") * 2, *shapes, *saved(
         "# café\n2\n0 1 0.9\n1 0 60%\n",
         k7,
         "time_ms;rx;tx;PDR (%);rssi\n500;a;b;90,5;-70\n0;a;b;10;\n",
@@ -61,17 +66,19 @@ def links(_):
 
 
 def positions(_):
-    return saved(
+    tables = samples("hash-names.csv", "hash-in-note.csv", "unit-column.csv", "xyz.txt", "testbed-gaps.csv")
+    return tables + samples("ns2.tcl", "bonnmotion.movements", "cooja-mobility.dat") + saved(
         "# café\n0\t0.00\t0.00\n1\t2.00\t0.00\n",
         'Floor plan\ny [km],name,X,node\n,,m,\n0.5,"a, ""b""",−3,7\n1,,4 m,2\n',
         "id\tx_cm\ty\tnote\n1\t1,5\t2,250\tby the door\n",
         'mac,lat_deg,lon,alt (ft),note\naa:01,45.1,7.2,3,"a\nb"\naa:02,45.1001,7.2,4,\n',
+        "time,id,x,y\n0,a,0,0\n5,a,1,1\n",
         "2\n# x y\n0 0\n1 1\n",
     )
 
 
 def cooja(_):
-    return saved(
+    return samples("dgrm.csc") + saved(
         "<?xml version='1.0'?><!-- café -->\n<simconf><simulation><motetype><mote><interface_config><pos x='1' y='2' z='3'/>"
         "</interface_config><interface_config><id>1</id></interface_config></mote></motetype></simulation></simconf>",
         (ROOT / "tests/end-to-end/input/samples/three-motes.csc").read_text(),

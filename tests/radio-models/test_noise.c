@@ -80,7 +80,7 @@ static radio_noise *load(const char *name)
     noise_trace trace = {0};
     problem error;
     if (!file_read(&file, path, 1 << 22, &error) ||
-        !noise_file_read(&trace, &(input_notes){0}, &file, &error))
+        !noise_file_read(&trace, &(input_notes){0}, &file, 26, &error))
         fail_msg("%s", error.message);
     radio_noise *noise = noise_file_make_noise(&trace);
     free(trace.readings);

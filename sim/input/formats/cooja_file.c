@@ -2,7 +2,8 @@
  *
  * A <mote> lies in <simulation> or, in newer files, in its <motetype>; those in plug-ins only refer
  * to one. Each <interface_config> of a mote holds <id>, or <x>, <y> and <z>, or a <pos> with those
- * three as attributes. */
+ * three as attributes. An <edge> of the <radiomedium> has a <source>, and a <dest> with the <radio>
+ * that hears it. */
 #include "sim/input/formats/placement.h"
 
 #include <expat.h>
@@ -29,11 +30,20 @@ typedef enum {
     TAG_MOTE_TYPE,
     TAG_MOTE,
     TAG_INTERFACE,
+    TAG_MEDIUM,
+    TAG_EDGE,
+    TAG_DEST,
     TAG_POS,
     TAG_X, /* from here on, they hold a value */
     TAG_Y,
     TAG_Z,
     TAG_ID,
+    TAG_RANGE,
+    TAG_SOURCE,
+    TAG_RADIO,
+    TAG_RATIO,
+    TAG_SIGNAL,
+    TAG_CHANNEL,
     TAG_COUNT,
 } tag;
 
@@ -51,6 +61,17 @@ static const struct {
     {"y", TAG_INTERFACE, TAG_Y},
     {"z", TAG_INTERFACE, TAG_Z},
     {"id", TAG_INTERFACE, TAG_ID},
+    {"radiomedium", TAG_SIMULATION, TAG_MEDIUM},
+    {"transmitting_range", TAG_MEDIUM, TAG_RANGE},
+    {"edge", TAG_MEDIUM, TAG_EDGE},
+    {"source", TAG_EDGE, TAG_SOURCE},
+    {"src", TAG_EDGE, TAG_SOURCE},
+    {"dest", TAG_EDGE, TAG_DEST},
+    {"ratio", TAG_EDGE, TAG_RATIO},
+    {"radio", TAG_DEST, TAG_RADIO},
+    {"ratio", TAG_DEST, TAG_RATIO},
+    {"signal", TAG_DEST, TAG_SIGNAL},
+    {"channel", TAG_DEST, TAG_CHANNEL},
 };
 
 typedef struct {
@@ -60,8 +81,8 @@ typedef struct {
     bool failed;
     tag open[DEPTH_MAX + 1]; /* from 1 on */
     uint32_t depth;
-    origin mote_at;
-    char values[TAG_COUNT][VALUE_SIZE]; /* of the current mote */
+    origin item_at;
+    char values[TAG_COUNT][VALUE_SIZE]; /* of the current mote or edge */
 } cooja_reader;
 
 /* expat keeps every distinct name and all attributes of a tag, and passes its allocator no context.
@@ -122,7 +143,8 @@ static bool extend_value(cooja_reader *self, tag kind, const char *text, size_t 
 static bool begin_value(cooja_reader *self, tag kind, const char *name)
 {
     return *self->values[kind] == '\0' ||
-           BAD_INPUT(self->error, here(self), "this mote has a second %s", name);
+           BAD_INPUT(self->error, here(self), "this %s has a second %s",
+                     kind > TAG_ID ? "medium or edge" : "mote", name);
 }
 
 static bool take_attributes(cooja_reader *self, const char **pair)
@@ -145,9 +167,9 @@ static bool open_tag(cooja_reader *self, const char *name, const char **attribut
                      : strcmp(name, "simconf") == 0 ? TAG_SIMCONF
                                                     : TAG_OTHER;
     self->open[++self->depth] = kind;
-    if (kind == TAG_MOTE) {
+    if (kind == TAG_MOTE || kind == TAG_EDGE || kind == TAG_MEDIUM) {
         memset(self->values, 0, sizeof self->values);
-        self->mote_at = here(self);
+        self->item_at = here(self);
     }
     return kind == TAG_POS ? take_attributes(self, attributes)
                            : kind < TAG_X || begin_value(self, kind, name);
@@ -166,23 +188,69 @@ static bool take_coordinate(double *out, cooja_reader *self, tag kind)
 {
     const char *text = value_of(self, kind);
     if (*text == '\0')
-        return kind == TAG_Z || BAD_INPUT(self->error, self->mote_at, "this mote has no position");
+        return kind == TAG_Z || BAD_INPUT(self->error, self->item_at, "this mote has no position");
     return (number_parse(out, text) && fabs(*out) <= COORDINATE_MAX_M) ||
-           BAD_INPUT(self->error, self->mote_at,
+           BAD_INPUT(self->error, self->item_at,
                      "this mote's coordinate \"%s\" is not a number within %g m", text,
                      COORDINATE_MAX_M);
 }
 
 static bool close_mote(cooja_reader *self)
 {
-    placed_node mote = {.id = value_of(self, TAG_ID), .line = self->mote_at.line};
+    placed_node mote = {.id = value_of(self, TAG_ID), .line = self->item_at.line};
     if (*mote.id == '\0')
-        return BAD_INPUT(self->error, self->mote_at, "this mote has no id");
-    return id_parse(&(uint16_t){0}, mote.id, self->mote_at, self->error) &&
+        return BAD_INPUT(self->error, self->item_at, "this mote has no id");
+    return id_parse(&(uint16_t){0}, mote.id, self->item_at, self->error) &&
            take_coordinate(&mote.at.x_m, self, TAG_X) &&
            take_coordinate(&mote.at.y_m, self, TAG_Y) &&
            take_coordinate(&mote.at.z_m, self, TAG_Z) &&
            placement_add(self->motes, mote, self->error);
+}
+
+/* Leaves `out` as it is if the edge has no such value. */
+static bool take_measure(double *out, cooja_reader *self, tag kind, const char *noun, double least,
+                         double most)
+{
+    const char *text = value_of(self, kind);
+    return *text == '\0' || (number_parse(out, text) && *out >= least && *out <= most) ||
+           BAD_INPUT(self->error, self->item_at,
+                     "this edge's %s \"%s\" is not a number from %g to %g", noun, text, least,
+                     most);
+}
+
+static bool close_edge(cooja_reader *self)
+{
+    placement *out = self->motes;
+    if (!out->wants_edges) {
+        out->medium.edges++;
+        return true;
+    }
+    link_row edge = {.prr = 1, .line = self->item_at.line};
+    double signal_dbm = NAN, channel = -1;
+    if (!*value_of(self, TAG_SOURCE) || !*value_of(self, TAG_RADIO))
+        return BAD_INPUT(self->error, self->item_at,
+                         "this edge needs a <source>, and a <dest> with a <radio>");
+    if (!id_parse(&edge.from, value_of(self, TAG_SOURCE), self->item_at, self->error) ||
+        !id_parse(&edge.to, value_of(self, TAG_RADIO), self->item_at, self->error) ||
+        !take_measure(&edge.prr, self, TAG_RATIO, "ratio", 0, 1) ||
+        !take_measure(&signal_dbm, self, TAG_SIGNAL, "signal", -200, 30) ||
+        !take_measure(&channel, self, TAG_CHANNEL, "channel", -1, LINK_EVERY_CHANNEL - 1))
+        return false;
+    edge.rssi_dbm = (float)signal_dbm;
+    edge.channel = (uint8_t)(channel < 0 ? LINK_EVERY_CHANNEL : channel);
+    out->edges = memory_grow(out->edges, out->medium.edges, sizeof edge);
+    out->edges[out->medium.edges++] = edge;
+    return true;
+}
+
+static bool close_tag(cooja_reader *self)
+{
+    const tag kind = self->open[self->depth--];
+    cooja_medium *medium = &self->motes->medium;
+    medium->is_given |= kind == TAG_MEDIUM;
+    if (kind == TAG_RANGE && !number_parse(&medium->range_m, value_of(self, kind)))
+        medium->range_m = 0;
+    return kind == TAG_MOTE ? close_mote(self) : kind != TAG_EDGE || close_edge(self);
 }
 
 /* A parser that has been stopped may still make a call or two. */
@@ -196,7 +264,7 @@ static void on_end(void *context, const char *name)
 {
     cooja_reader *self = context;
     (void)name;
-    stop_unless(self, self->failed || self->open[self->depth--] != TAG_MOTE || close_mote(self));
+    stop_unless(self, self->failed || close_tag(self));
 }
 
 static void on_text(void *context, const char *text, int size)
@@ -254,6 +322,7 @@ bool cooja_file_read(placement *out, input_notes *notes, const file_content *tex
     XML_SetStartDoctypeDeclHandler(self.parser, on_doctype);
     const bool read = feed(&self, text);
     XML_ParserFree(self.parser);
-    notes_add(notes, "a Cooja simulation, of which only the ids and positions are used");
+    notes_add(notes, "a Cooja simulation, of which only the ids and %s are used",
+              out->wants_edges ? "edges" : "positions");
     return read;
 }

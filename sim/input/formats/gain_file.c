@@ -34,6 +34,7 @@ static const sheet_form form = {
     .usual = 3,
     .sufficient = {COLUMN_BIT(COLUMN_FROM) | COLUMN_BIT(COLUMN_TO) | COLUMN_BIT(COLUMN_GAIN),
                    COLUMN_BIT(COLUMN_FROM) | COLUMN_BIT(COLUMN_TO) | COLUMN_BIT(COLUMN_LOSS)},
+    .harmless = LINK_HARMLESS_NAMES "prr ",
     .keywords = {"gain", "noise"},
     .misplaced = {"delivery ratios; name the file under topology.links", LINK_RATIO_NAMES,
                   LINK_MEASURE_QUALIFIERS, .unit = DIMENSION_SHARE},
@@ -177,6 +178,7 @@ bool gain_file_parse(gain_table *out, input_notes *notes, arena *owner, const fi
     sheet_check_count(notes, &read, out->set.nodes.count, out->count);
     if (!merge_repeats(out, content->path, error))
         return false;
+    node_set_check_encoding(&out->set, notes, content);
     note_table(notes, out, &read.layout);
     return true;
 }

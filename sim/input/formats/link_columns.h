@@ -16,6 +16,8 @@
     }
 
 #define LINK_MEASURE_QUALIFIERS " link mean avg average median measured "
+#define LINK_HARMLESS_NAMES                                                                        \
+    " distance distancem transactionid lqi sent received neighbor state keyeds cause "
 #define LINK_GAIN_NAMES " gain db gaindb rssi rss rxpower receivedpower "
 #define LINK_RATIO_NAMES                                                                           \
     " prr pdr psr delivery deliveryratio deliveryrate receptionratio receptionrate "

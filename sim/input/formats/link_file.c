@@ -6,16 +6,17 @@
 #include <string.h>
 
 #include "sim/input/encoding.h"
+#include "sim/input/formats/channel_column.h"
 #include "sim/input/formats/k7_preamble.h"
+#include "sim/input/formats/link_clashes.h"
 #include "sim/input/formats/link_columns.h"
+#include "sim/input/formats/link_list.h"
 #include "sim/input/gzip.h"
 #include "sim/input/table/sheet.h"
 
 #define RSSI_MIN_DBM (-200.0)
 #define RSSI_MAX_DBM 30.0
 
-/* A time from here on is a date in seconds since 1970, and not one since the trace began. */
-#define UNIX_TIME_MIN_S 1e9
 #define TIME_MAX_S 1e11
 
 enum {
@@ -25,6 +26,7 @@ enum {
     COLUMN_RSSI,
     COLUMN_CHANNEL,
     COLUMN_TIME,
+    COLUMN_SENT,
     COLUMN_COUNT,
 };
 
@@ -37,8 +39,10 @@ static const sheet_form form = {
                  .unit = DIMENSION_SHARE},
                 {"RSSI", " rssi" LINK_GAIN_NAMES, LINK_MEASURE_QUALIFIERS, .unit = DIMENSION_LEVEL,
                  .other_unit = DIMENSION_GAIN},
-                {"channel", " channel chan ch ", .qualifiers = " number no id "},
-                {"time", " time datetime timestamp t ", .unit = DIMENSION_TIME}},
+                CHANNEL_COLUMN,
+                {"time", " time datetime timestamp t ", .unit = DIMENSION_TIME},
+                {"count", .names = " txcount count "}},
+    .harmless = LINK_HARMLESS_NAMES,
     .usual = 3,
     .sufficient = {COLUMN_BIT(COLUMN_FROM) | COLUMN_BIT(COLUMN_TO) | COLUMN_BIT(COLUMN_PRR)},
     .misplaced = {"gains, and no column is a delivery ratio (prr or pdr); name the file under "
@@ -48,10 +52,11 @@ static const sheet_form form = {
 };
 
 typedef struct {
-    link_trace *trace;
-    node_roster *nodes;
-    size_t self_links, without_rssi;
-    bool is_dated;
+    link_list list;
+    sheet_summary read;
+    size_t self_links, without_rssi, without_end;
+    uint32_t without_end_line;
+    bool is_k7, is_timed, is_dated;
 } gathering;
 
 static bool read_prr(double *out, sheet *rows, problem *error)
@@ -76,17 +81,11 @@ static bool read_rssi(float *out, sheet *rows, problem *error)
     return true;
 }
 
-static bool read_channel(uint8_t *out, sheet *rows, problem *error)
+static bool lacks_count(const sheet *rows)
 {
-    double channel = LINK_EVERY_CHANNEL;
-    const bool given = *sheet_text(rows, COLUMN_CHANNEL) != '\0';
-    if (given && !sheet_number(&channel, rows, COLUMN_CHANNEL, error))
-        return false;
-    if (given && (channel < 0 || channel >= LINK_EVERY_CHANNEL || channel != floor(channel)))
-        return BAD_INPUT(error, rows->row.at,
-                         "%g is not a channel's number; those at 2.4 GHz are 11 to 26", channel);
-    *out = (uint8_t)channel;
-    return true;
+    const char *text = sheet_text(rows, COLUMN_SENT);
+    double count = 0;
+    return !number_parse(&count, text) || count == 0;
 }
 
 static bool read_time(double *out, gathering *self, sheet *rows, problem *error)
@@ -94,15 +93,16 @@ static bool read_time(double *out, gathering *self, sheet *rows, problem *error)
     sheet_moment time = {0};
     if (sheet_has(rows, COLUMN_TIME) && !sheet_time(&time, rows, COLUMN_TIME, error))
         return false;
-    const bool is_dated = time.is_date || time.seconds >= UNIX_TIME_MIN_S;
+    const bool is_dated = time.is_date || time.seconds >= SHEET_UNIX_TIME_MIN_S;
     if (!time.is_date && (time.seconds < 0 || time.seconds > TIME_MAX_S))
         return BAD_INPUT(error, rows->row.at,
                          "the time %g is not between 0 and %g s; for milliseconds, name the column "
                          "time_ms",
                          time.seconds, TIME_MAX_S);
-    if (self->trace->count > 0 && is_dated != self->is_dated)
+    if (self->list.trace->count > 0 && is_dated != self->is_dated)
         return BAD_INPUT(error, rows->row.at, "this time is %sa date, but that on line %u is%s",
-                         is_dated ? "" : "not ", self->trace->rows[0].line, is_dated ? " not" : "");
+                         is_dated ? "" : "not ", self->list.trace->rows[0].line,
+                         is_dated ? " not" : "");
     self->is_dated = is_dated;
     *out = time.seconds;
     return true;
@@ -111,28 +111,32 @@ static bool read_time(double *out, gathering *self, sheet *rows, problem *error)
 static bool read_row(void *context, sheet *rows, problem *error)
 {
     gathering *self = context;
-    link_trace *trace = self->trace;
     const origin at = rows->row.at;
     const bool headed = rows->layout.header_line > 0;
-    link_row row = {.line = at.line};
-    if (!sheet_check_row(rows, error) ||
-        !roster_identify(&row.from, self->nodes, sheet_text(rows, COLUMN_FROM), headed, at,
+    link_row row = {0};
+    uint64_t channels = 0;
+    if (!sheet_check_row(rows, error))
+        return false;
+    if (self->is_k7 && (!*sheet_text(rows, COLUMN_FROM) || !*sheet_text(rows, COLUMN_TO))) {
+        self->without_end_line = self->without_end++ == 0 ? at.line : self->without_end_line;
+        return true;
+    }
+    if (!roster_identify(&row.from, self->list.nodes, sheet_text(rows, COLUMN_FROM), headed, at,
                          error) ||
-        !roster_identify(&row.to, self->nodes, sheet_text(rows, COLUMN_TO), headed, at, error))
+        !roster_identify(&row.to, self->list.nodes, sheet_text(rows, COLUMN_TO), headed, at, error))
         return false;
     if (row.from == row.to) {
         self->self_links++;
         return true;
     }
     if (!read_prr(&row.prr, rows, error) || !read_rssi(&row.rssi_dbm, rows, error) ||
-        !read_channel(&row.channel, rows, error) || !read_time(&row.since_s, self, rows, error))
+        !channels_read(&channels, rows, COLUMN_CHANNEL, error) ||
+        !read_time(&row.since_s, self, rows, error))
         return false;
 
     self->without_rssi += isnan(row.rssi_dbm) && row.prr > 0;
-    trace->channels |= UINT64_C(1) << row.channel;
-    trace->rows = memory_grow(trace->rows, trace->count, sizeof row);
-    trace->rows[trace->count++] = row;
-    return true;
+    row.is_filler = row.prr == 0 && isnan(row.rssi_dbm) && lacks_count(rows);
+    return link_list_add(&self->list, row, channels, at, error);
 }
 
 static uint64_t rank(const link_row *row)
@@ -227,47 +231,25 @@ static void warn_of_late_start(input_notes *notes, const link_trace *trace, cons
                    earliest->since_s);
 }
 
-/* Returns the number of links. */
-static size_t order_by_time(link_trace *trace)
+/* Sorts the rows of each link, and returns the number of links. */
+static size_t order_links(link_trace *trace, int (*order)(const void *, const void *))
 {
     size_t links = 0;
     for (link_row *first = trace->rows, *end; first < trace->rows + trace->count; first = end) {
         end = end_of_link(trace, first);
         bool in_order = true;
         for (const link_row *row = first + 1; row < end; row++)
-            in_order &= row[-1].since_s <= row->since_s;
+            in_order &= order(row - 1, row) <= 0;
         if (!in_order)
-            qsort(first, (size_t)(end - first), sizeof *first, by_time);
-        trace->length_s = fmax(trace->length_s, end[-1].since_s);
+            qsort(first, (size_t)(end - first), sizeof *first, order);
         links++;
     }
     return links;
 }
 
-channel_list link_trace_name_channels(const link_trace *self)
-{
-    channel_list out = {"every channel"};
-    const uint64_t all = self->channels;
-    if (all >> LINK_EVERY_CHANNEL)
-        return out;
-    char *end = stpcpy(out.text, all & (all - 1) ? "channels" : "channel");
-    const char *before = " ";
-    for (uint32_t first = 0, last = 0; first < LINK_EVERY_CHANNEL; first = last + 1) {
-        last = first;
-        if (!(all >> first & 1))
-            continue;
-        while (all >> (last + 1) & 1)
-            last++;
-        end += snprintf(end, sizeof ", 10 to 11", last > first ? "%s%u to %u" : "%s%u", before,
-                        first, last);
-        before = ", ";
-    }
-    return out;
-}
-
 static void note_trace(input_notes *notes, const gathering *found, size_t links)
 {
-    const link_trace *trace = found->trace;
+    const link_trace *trace = found->list.trace;
     const bool in_hours = trace->length_s >= 2 * 3600;
     char length[32] = "";
     if (trace->length_s > 0)
@@ -275,7 +257,7 @@ static void note_trace(input_notes *notes, const gathering *found, size_t links)
                  in_hours ? "h" : "s");
     notes_add(notes, "%u nodes, and %zu measurement%s of %zu link%s on %s%s",
               trace->set.nodes.count, trace->count, notes_plural(trace->count), links,
-              notes_plural(links), link_trace_name_channels(trace).text, length);
+              notes_plural(links), channels_name(trace->channels).text, length);
     double worst = 1, best = 0;
     for (const link_row *row = trace->rows; row < trace->rows + trace->count; row++) {
         worst = fmin(worst, row->prr);
@@ -291,31 +273,64 @@ static void note_trace(input_notes *notes, const gathering *found, size_t links)
                   found->without_rssi, notes_plural(found->without_rssi));
 }
 
+static bool read_table(gathering *found, const file_content *text, problem *error)
+{
+    input_notes *notes = found->list.notes;
+    if (!sheet_read(&found->read, notes, &form, text, read_row, found, error))
+        return false;
+    found->is_timed = found->read.layout.field[COLUMN_TIME] != COLUMN_NOWHERE;
+    if (found->without_end > 0)
+        notes_warn(notes, (origin){text->path, found->without_end_line, 0},
+                   "left out: %zu row%s like this, with an empty src or dst", found->without_end,
+                   notes_plural(found->without_end));
+    return true;
+}
+
+static bool read_any_format(gathering *found, const file_content *text, problem *error)
+{
+    static bool (*const others[])(link_list *, const file_content *, problem *) = {
+        link_list_try_cooja, link_list_try_matrix, link_list_try_zep};
+    for (size_t i = 0; !found->is_k7 && i < COUNT_OF(others); i++) {
+        const bool read = others[i](&found->list, text, error);
+        if (!read || found->list.is_recognized)
+            return read;
+    }
+    return read_table(found, text, error);
+}
+
 static bool parse_text(link_trace *out, input_notes *notes, arena *owner, const file_content *text,
                        const node_set *placed, problem *error)
 {
+    const bool is_k7 = text->bytes[strspn(text->bytes, " \t\r\n")] == '{';
     k7_preamble preamble;
     if (!k7_preamble_take(&preamble, notes, text, error))
         return false;
-    gathering found = {.trace = out, .nodes = roster_begin(owner, placed)};
-    sheet_summary read;
-    const bool parsed = sheet_read(&read, notes, &form, text, read_row, &found, error);
-    out->set = roster_end(found.nodes);
+    gathering found = {.list = {out, roster_begin(owner, placed), notes},
+                       .read.end = origin_of(text->path),
+                       .is_k7 = is_k7};
+    const bool parsed = read_any_format(&found, text, error);
+    out->set = roster_end(found.list.nodes);
     arena_keep(owner, out->rows);
     if (!parsed)
         return false;
     if (out->count == 0)
-        return BAD_INPUT(error, read.end, "the file has no links; expected lines of %s",
+        return BAD_INPUT(error, found.read.end, "the file has no links; expected lines of %s",
                          form.expected);
 
-    sheet_check_count(notes, &read, out->set.nodes.count, out->count + found.self_links);
+    sheet_check_count(notes, &found.read, out->set.nodes.count, out->count + found.self_links);
     qsort(out->rows, out->count, sizeof *out->rows, by_link);
-    if (read.layout.field[COLUMN_TIME] == COLUMN_NOWHERE && !check_timeless(out, text->path, error))
+    if (!found.is_timed && !check_timeless(out, text->path, error))
         return false;
-    if (found.is_dated)
+    order_links(out, by_time);
+    link_clashes_settle(out, notes, text->path);
+    if (found.is_dated) {
+        order_links(out, by_link);
         count_from_start(out, &preamble);
+    }
+    for (size_t i = 0; i < out->count; i++)
+        out->length_s = fmax(out->length_s, out->rows[i].since_s);
     warn_of_late_start(notes, out, text->path);
-    note_trace(notes, &found, order_by_time(out));
+    note_trace(notes, &found, order_links(out, by_time));
     return true;
 }
 
@@ -326,8 +341,10 @@ bool link_file_parse(link_trace *out, input_notes *notes, arena *owner, const fi
     arena scratch = {0};
     file_content unpacked, text;
     const bool parsed = gzip_unpack(&unpacked, &scratch, content, LINK_FILE_SIZE_MAX, error) &&
-                        encoding_to_utf8(&text, &scratch, &unpacked, error) &&
+                        encoding_table_to_utf8(&text, &scratch, &unpacked, error) &&
                         parse_text(out, notes, owner, &text, placed, error);
+    if (parsed)
+        node_set_check_encoding(&out->set, notes, &unpacked);
     arena_free(&scratch);
     return parsed;
 }

@@ -1,5 +1,5 @@
-/* Measured links: K7 traces, and tables of from, to and delivery ratio. A table may have a K7
- * trace's other columns too. docs/reference/inputs.md has the rules. */
+/* Measured links: K7 traces, the formats of link_list.h, and tables of from, to and delivery ratio.
+ * A table may have a K7 trace's other columns too. docs/reference/inputs.md has the rules. */
 #ifndef SIM_LINK_FILE_H
 #define SIM_LINK_FILE_H
 
@@ -19,12 +19,5 @@ static inline bool link_trace_has_channel(const link_trace *self, uint32_t chann
 {
     return (self->channels >> channel | self->channels >> LINK_EVERY_CHANNEL) & 1;
 }
-
-typedef struct {
-    char text[256];
-} channel_list;
-
-/* "channels 11 to 14, 26" */
-channel_list link_trace_name_channels(const link_trace *self);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "sim/input/formats/channel_column.h"
 #include "sim/input/table/sheet.h"
 #include "sim/system/memory.h"
 
@@ -14,6 +15,7 @@
 enum {
     COLUMN_READING,
     COLUMN_TIME,
+    COLUMN_CHANNEL,
     COLUMN_COUNT,
 };
 
@@ -26,8 +28,9 @@ static const sheet_form form = {
     .count = COLUMN_COUNT,
     .columns = {{"noise reading", " noise rssi dbm level reading power ", " noise floor ",
                  .unit = DIMENSION_LEVEL},
-                {"time", " time timestamp datetime t ", " elapsed sample ",
-                 .unit = DIMENSION_TIME}},
+                {"time", " time timestamp datetime t ", " elapsed sample ", .unit = DIMENSION_TIME},
+                CHANNEL_COLUMN},
+    .harmless = " sample n i no nr ",
     .usual = 1,
     .sufficient = {COLUMN_BIT(COLUMN_READING)},
 };
@@ -37,7 +40,8 @@ typedef struct {
     sheet_moment first, last;
     uint32_t times;
     double steps[STEPS_KEPT];
-    problem bad_time; /* the first; the readings are of use without the times */
+    problem bad_time;          /* the first; the readings are of use without the times */
+    uint64_t wanted, channels; /* sets: the run's, and all that rows have had */
 } gathering;
 
 static void read_time(gathering *self, sheet *rows)
@@ -54,13 +58,51 @@ static void read_time(gathering *self, sheet *rows)
     self->times++;
 }
 
+/* Other channels are gathered only until the wanted one shows. */
+static bool takes_channels(gathering *self, uint64_t channels)
+{
+    const bool is_wanted = channels & self->wanted, was_seen = self->channels & self->wanted;
+    if (is_wanted && !was_seen)
+        self->trace->length = self->times = 0;
+    self->channels |= channels;
+    return is_wanted || !was_seen;
+}
+
+static bool check_channels(const gathering *self, input_notes *notes, origin header, problem *error)
+{
+    const uint64_t others = self->channels & ~self->wanted;
+    const channel_list wanted = channels_name(self->wanted & ~CHANNELS_ALL);
+    if (others == 0)
+        return true;
+    if (others != self->channels)
+        notes_warn(notes, header,
+                   "only the readings of %s are used, as radio.channel says; left out: %s",
+                   wanted.text, channels_name(others).text);
+    else if (others & (others - 1))
+        return BAD_INPUT(error, header, "radio.channel asks for %s, but the trace has only %s",
+                         wanted.text, channels_name(others).text);
+    else
+        notes_warn(notes, header,
+                   "the readings are of %s, but are used for %s, which is radio.channel",
+                   channels_name(others).text, wanted.text);
+    return true;
+}
+
 static bool read_reading(void *context, sheet *rows, problem *error)
 {
     gathering *self = context;
     noise_trace *trace = self->trace;
     const int lowest_dbm = -NOISE_READING_MAX / NOISE_READINGS_PER_DB;
     double level_dbm = 0;
-    if (!sheet_check_row(rows, error) || !sheet_number(&level_dbm, rows, COLUMN_READING, error))
+    uint64_t channels = CHANNELS_ALL;
+    if (!sheet_check_row(rows, error))
+        return false;
+    trace->is_by_channel = sheet_has(rows, COLUMN_CHANNEL);
+    if (trace->is_by_channel && !channels_read(&channels, rows, COLUMN_CHANNEL, error))
+        return false;
+    if (!takes_channels(self, channels))
+        return true;
+    if (!sheet_number(&level_dbm, rows, COLUMN_READING, error))
         return false;
     if (level_dbm > 0 || level_dbm < lowest_dbm) {
         problem_report(error, PROBLEM_BAD_INPUT, rows->row.at,
@@ -152,16 +194,17 @@ static void note_trace(input_notes *notes, const noise_trace *trace, double step
 }
 
 bool noise_file_read(noise_trace *out, input_notes *notes, const file_content *content,
-                     problem *error)
+                     uint32_t channel, problem *error)
 {
     *out = (noise_trace){0};
-    gathering found = {.trace = out};
+    gathering found = {.trace = out, .wanted = UINT64_C(1) << channel | CHANNELS_ALL};
     sheet_summary read;
-    if (!sheet_read(&read, notes, &form, content, read_reading, &found, error) ||
-        !check_length(out, read.end, error))
+    if (!sheet_read(&read, notes, &form, content, read_reading, &found, error))
+        return false;
+    const origin header = {content->path, read.layout.header_line, 0};
+    if (!check_channels(&found, notes, header, error) || !check_length(out, read.end, error))
         return false;
 
-    const origin header = {content->path, read.layout.header_line, 0};
     const double step = step_ms(&found, notes, header);
     if (step > HOLD_MAX_MS)
         return BAD_INPUT(error, header, "the readings are %.4g s apart, and the limit is %g s",

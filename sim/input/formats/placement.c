@@ -32,6 +32,7 @@ bool placement_add(placement *self, placed_node node, problem *error)
 void placement_free(placement *self)
 {
     free(self->all);
+    free(self->edges);
     arena_free(&self->memory);
 }
 
@@ -101,7 +102,7 @@ static numbering choose_numbering(const placement *self)
         ids += is_id(text);
         numbers += number_parse(&(double){0}, text);
     }
-    if (given == 0)
+    if (given == 0 || (given < self->count && !self->all->id))
         return NUMBERED_IN_ORDER;
     return ids == self->count || (self->all->id && numbers > 0) ? NUMBERED_BY_ID : NUMBERED_BY_NAME;
 }
@@ -119,7 +120,7 @@ static bool identify(uint16_t *id, node_roster *nodes, const placement *self, ui
         problem_append(error, "; if these are names, call their column \"name\"");
         return false;
     }
-    roster_add(nodes, *id, node->id ? node->name : NULL);
+    roster_add(nodes, *id, node->id || by == NUMBERED_IN_ORDER ? node->name : NULL);
     return true;
 }
 
@@ -169,6 +170,11 @@ bool placement_finish(position_table *out, input_notes *notes, arena *owner, pla
     if ((self->in_degrees && !project_all(self, notes, error)) ||
         !number_nodes(out, owner, self, by, error))
         return false;
+    if (by == NUMBERED_IN_ORDER && out->set.names)
+        notes_warn(notes, origin_of(self->path),
+                   "not every node has an id or a name, so the nodes are numbered from 0 in the "
+                   "order of the file");
+    out->medium = self->medium;
     note_field(notes, out, by);
     return true;
 }

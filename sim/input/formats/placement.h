@@ -17,6 +17,9 @@ typedef struct {
     placed_node *all;
     uint32_t count;
     bool in_degrees;
+    cooja_medium medium;
+    bool wants_edges; /* or else they are only counted */
+    link_row *edges;
     arena memory;
 } placement;
 
@@ -29,7 +32,8 @@ bool placement_finish(position_table *out, input_notes *notes, arena *owner, pla
 
 void placement_free(placement *self);
 
-/* Of Cooja's simulations (.csc), only the motes' ids and positions are taken. The text is UTF-8. */
+/* Of Cooja's simulations (.csc), the motes' ids and positions and the medium are taken. The text is
+ * UTF-8. */
 bool cooja_file_recognize(const file_content *text);
 
 /* Adds at least one mote, or fails. */

@@ -1,15 +1,15 @@
-/* Reads tables of positions, and hands Cooja's files on. */
+/* Reads tables of positions, and hands Cooja's files and movement files on. */
 #include "sim/input/formats/position_file.h"
 
 #include <math.h>
 #include <strings.h>
 
 #include "sim/input/encoding.h"
+#include "sim/input/formats/movement_file.h"
 #include "sim/input/formats/placement.h"
+#include "sim/input/formats/position_columns.h"
 #include "sim/input/table/sheet.h"
 
-#define NODE_QUALIFIERS " id node mote sensor device number no nr "
-#define AXIS_QUALIFIERS " pos position coord coordinate loc location utm node "
 #define GLOBE_QUALIFIERS " gps wgs84 dd decimal pos position node "
 
 /* No real field is smaller, while half a degree is 55 km. */
@@ -30,15 +30,14 @@ static const sheet_form form = {
     .expected = "3 fields (id, x, y)",
     .count = COLUMN_COUNT,
     .columns = {{"id", " id node nodeid mote moteid ", .qualifiers = NODE_QUALIFIERS},
-                {"coordinate", " x east easting ", AXIS_QUALIFIERS, .unit = DIMENSION_LENGTH},
-                {"coordinate", " y north northing ", AXIS_QUALIFIERS, .unit = DIMENSION_LENGTH},
+                POSITION_COLUMN_X,
+                POSITION_COLUMN_Y,
                 {"latitude", " lat latitude ", GLOBE_QUALIFIERS, .unit = DIMENSION_ANGLE},
                 {"longitude", " lon lng long longitude ", GLOBE_QUALIFIERS,
                  .unit = DIMENSION_ANGLE},
-                {"height", " z height alt altitude elevation elev ele ", AXIS_QUALIFIERS "gps ",
-                 .unit = DIMENSION_LENGTH},
+                POSITION_COLUMN_Z,
                 {"name", " name label hostname mac eui64 eui deveui address addr uid ",
-                 .qualifiers = " node mote sensor device network mac "}},
+                 .qualifiers = " node mote sensor device network mac ", .holds_names = true}},
     .usual = 3,
     .sufficient = {COLUMN_BIT(COLUMN_X) | COLUMN_BIT(COLUMN_Y),
                    COLUMN_BIT(COLUMN_LATITUDE) | COLUMN_BIT(COLUMN_LONGITUDE)},
@@ -49,6 +48,8 @@ static const sheet_form form = {
 typedef struct {
     placement nodes;
     bool has_heights;
+    size_t unplaced;
+    uint32_t unplaced_line;
 } gathering;
 
 static bool read_within(double *out, sheet *rows, size_t column, double most, problem *error)
@@ -73,11 +74,25 @@ static bool read_height(double *out, gathering *self, sheet *rows, problem *erro
     return !given || read_within(out, rows, COLUMN_Z, COORDINATE_MAX_M, error);
 }
 
+/* Testbeds list nodes whose place is not known. */
+static bool is_unplaced(const sheet *rows)
+{
+    const size_t first = sheet_has(rows, COLUMN_LATITUDE) ? COLUMN_LATITUDE : COLUMN_X;
+    for (size_t column = first; column <= first + 1; column++)
+        if (*sheet_text(rows, column) && !heading_is_missing(sheet_text(rows, column)))
+            return false;
+    return rows->layout.header_line > 0;
+}
+
 static bool read_node(void *context, sheet *rows, problem *error)
 {
     gathering *self = context;
     if (!sheet_check_row(rows, error))
         return false;
+    if (is_unplaced(rows)) {
+        self->unplaced_line = self->unplaced++ == 0 ? rows->row.at.line : self->unplaced_line;
+        return true;
+    }
     placed_node node = {
         .id = sheet_has(rows, COLUMN_ID) ? sheet_text(rows, COLUMN_ID) : NULL,
         .name = sheet_has(rows, COLUMN_NAME) ? sheet_text(rows, COLUMN_NAME) : NULL,
@@ -122,6 +137,19 @@ static void warn_of_bare_columns(input_notes *notes, const sheet_layout *layout,
                    "one column is in %s, but another has no unit, and is read as meters", other);
 }
 
+/* Ids seldom lie far apart, and heights seldom do. */
+static void warn_of_missing_ids(input_notes *notes, const position_table *table, origin first)
+{
+    const id_list *nodes = &table->set.nodes;
+    const position_box box = position_bounds(table->positions, nodes->count);
+    const double id_span = nodes->ids[nodes->count - 1] - nodes->ids[0];
+    if (!table->set.by_name && id_span >= 2.0 * nodes->count &&
+        box.high.y_m - box.low.y_m < id_span / 2)
+        notes_warn(notes, first,
+                   "the columns are taken to be id, x and y, but the ids have wide gaps, so they "
+                   "may be x y z; add the header \"x y z\" or \"id x y\"");
+}
+
 static bool parse_table(position_table *out, input_notes *notes, arena *owner, gathering *found,
                         const file_content *content, problem *error)
 {
@@ -132,10 +160,20 @@ static bool parse_table(position_table *out, input_notes *notes, arena *owner, g
     if (nodes->count == 0)
         return BAD_INPUT(error, read.end, "the position file has no nodes; expected lines of %s",
                          form.expected);
-    if (!placement_finish(out, notes, owner, nodes, error))
+    const bool is_bare = read.layout.header_line == 0;
+    if (!placement_finish(out, notes, owner, nodes, error)) {
+        if (is_bare)
+            problem_append(error, "; if the columns are x y z, add that header");
         return false;
+    }
 
-    sheet_check_count(notes, &read, nodes->count, nodes->count);
+    if (is_bare)
+        warn_of_missing_ids(notes, out, (origin){content->path, nodes->all[0].line, 0});
+    if (found->unplaced > 0)
+        notes_warn(notes, (origin){content->path, found->unplaced_line, 0},
+                   "left out: %zu node%s with no position, like this one", found->unplaced,
+                   notes_plural(found->unplaced));
+    sheet_check_count(notes, &read, nodes->count, nodes->count + found->unplaced);
     if (!nodes->in_degrees && *read.layout.unit[COLUMN_X] == '\0')
         warn_of_degrees(notes, out, (origin){content->path, nodes->all[0].line, 0});
     const origin header = {content->path, read.layout.header_line, 0};
@@ -147,16 +185,45 @@ static bool parse_table(position_table *out, input_notes *notes, arena *owner, g
     return true;
 }
 
+static bool parse_movement(position_table *out, input_notes *notes, arena *owner,
+                           const file_content *text, movement_format format, problem *error)
+{
+    movement read;
+    if (!movement_file_parse(&read, notes, owner, text, format, error))
+        return false;
+    const uint32_t count = read.set.nodes.count;
+    *out = (position_table){.set = read.set, .positions = ARENA_ARRAY(owner, position, count)};
+    for (uint32_t i = 0; i < count; i++)
+        out->positions[i] = read.tracks[i].waypoints->at;
+    notes_add(notes, "%s, with %u node%s", movement_format_name(format), count,
+              notes_plural(count));
+    notes_warn(
+        notes, origin_of(text->path),
+        "this is read as %s, of which only the first positions are used: the nodes stand still",
+        movement_format_name(format));
+    return true;
+}
+
+static bool parse_text(position_table *out, input_notes *notes, arena *owner, gathering *found,
+                       const file_content *text, problem *error)
+{
+    if (cooja_file_recognize(text))
+        return cooja_file_read(&found->nodes, notes, text, error) &&
+               placement_finish(out, notes, owner, &found->nodes, error);
+    const movement_format format = movement_file_recognize(text);
+    return format == MOVEMENT_NONE ? parse_table(out, notes, owner, found, text, error)
+                                   : parse_movement(out, notes, owner, text, format, error);
+}
+
 bool position_file_parse(position_table *out, input_notes *notes, arena *owner,
                          const file_content *content, problem *error)
 {
     gathering found = {.nodes.path = content->path};
     file_content text;
-    const bool parsed =
-        encoding_to_utf8(&text, &found.nodes.memory, content, error) &&
-        (cooja_file_recognize(&text) ? cooja_file_read(&found.nodes, notes, &text, error) &&
-                                           placement_finish(out, notes, owner, &found.nodes, error)
-                                     : parse_table(out, notes, owner, &found, &text, error));
+    const bool parsed = encoding_table_to_utf8(&text, &found.nodes.memory, content, error) &&
+                        parse_text(out, notes, owner, &found, &text, error);
+    if (parsed)
+        node_set_check_encoding(&out->set, notes, content);
     placement_free(&found.nodes);
     return parsed;
 }

@@ -15,6 +15,7 @@ typedef struct {
     const char *weak_names; /* count only if no field has a better one: tx may also be a count */
     dimension unit;
     dimension other_unit; /* may stand for that under a header, as dBm for dB */
+    bool holds_names;     /* which may begin with # */
 } sheet_column;
 
 /* "Gain (dB)", "x [km]", "x/m" and "gain_db" have a name and a unit. */

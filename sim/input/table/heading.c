@@ -6,11 +6,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "sim/input/table/omissions.h"
 #include "sim/system/memory.h"
-
-enum {
-    UNUSED_SHOWN = 4,
-};
 
 static bool is_among(const char *word, const char *words)
 {
@@ -34,8 +31,8 @@ static bool is_meant_as_number(const char *field)
     const char *digits = field + sign + (field[sign] == '.');
     const size_t count = strspn(digits, "0123456789");
     if (count == 0)
-        return *field == '#' || heading_is_missing(field + sign) ||
-               is_among(field + sign, " inf infinity ");
+        return (*field == '#' && !isdigit((unsigned char)field[1])) ||
+               heading_is_missing(field + sign) || is_among(field + sign, " inf infinity ");
     return sign > 0 || !digits[count] || !strchr("-/:", digits[count]) ||
            !isdigit((unsigned char)digits[count + 1]);
 }
@@ -116,6 +113,14 @@ bool heading_is_sufficient(const sheet_form *form, const text_reader *row)
 {
     const named_columns named = find_columns(form, row);
     return sufficient_set(form, &named) != 0;
+}
+
+text_shape heading_shape(const sheet_form *form, const text_reader *header)
+{
+    const named_columns named = find_columns(form, header);
+    const size_t first = column_at(named.field, form->count, 0);
+    return (text_shape){header->separator, header->count,
+                        first != COLUMN_NOWHERE && form->columns[first].holds_names};
 }
 
 /* Whether to skip the line would be to lose an order, a column or a unit that it gives. */
@@ -233,7 +238,8 @@ static void take_columns(sheet_layout *out, const sheet_form *form, const text_r
 {
     const uint32_t spare =
         (form->sufficient[0] | form->sufficient[1]) & ~sufficient_set(form, named);
-    *out = (sheet_layout){.width = header->count, .header_line = header->at.line};
+    *out = (sheet_layout){
+        .unit_field = COLUMN_NOWHERE, .width = header->count, .header_line = header->at.line};
     for (size_t column = 0; column < form->count; column++)
         out->field[column] = spare & COLUMN_BIT(column) ? COLUMN_NOWHERE : named->field[column];
     if (form->identifying != 0 && (named->set & form->identifying) == 0 &&
@@ -283,51 +289,6 @@ static bool take_units(sheet_layout *out, const sheet_form *form, const heading 
     return true;
 }
 
-/* The caller frees the text. */
-static char *describe_columns(const sheet_layout *layout, const sheet_form *form,
-                              const text_reader *header)
-{
-    memory_text text;
-    FILE *out = memory_text_begin(&text);
-    const char *before = "";
-    for (size_t column = 0; column < form->count; column++) {
-        const sheet_column *wanted = &form->columns[column];
-        const char *unit = *layout->unit[column] || wanted->unit == DIMENSION_TIME
-                               ? layout->unit[column]
-                               : dimension_base_unit(wanted->unit);
-        if (layout->field[column] == COLUMN_NOWHERE)
-            continue;
-        fprintf(out, "%s%.*s", before, (int)strcspn(wanted->names + 1, " "), wanted->names + 1);
-        if (layout->header_line > 0)
-            fprintf(out, " = \"%.24s\"", header->fields[layout->field[column]]);
-        fprintf(out, "%s%s", *unit ? " in " : "", unit);
-        before = ", ";
-    }
-    for (size_t i = 0, shown = 0; layout->unused > 0 && i < text_kept_fields(header); i++)
-        if (column_at(layout->field, form->count, i) == COLUMN_NOWHERE && shown++ < UNUSED_SHOWN)
-            fprintf(out, "%s\"%.24s\"", shown == 1 ? "; not used: " : ", ", header->fields[i]);
-    if (layout->unused > UNUSED_SHOWN)
-        fprintf(out, " and %zu more", layout->unused - UNUSED_SHOWN);
-    return memory_text_end(&text);
-}
-
-static void note_columns(input_notes *notes, const sheet_layout *layout, const sheet_form *form,
-                         const heading *above)
-{
-    const text_reader *header = above->header;
-    char *columns = describe_columns(layout, form, header);
-    if (layout->header_line > 0)
-        notes_add(notes, "columns, by line %u: %s", layout->header_line, columns);
-    else
-        notes_add(notes, "columns, with no header: %s", columns);
-    if (layout->header_line == 0 && header->count == form->usual && form->usual > 1)
-        notes_warn(notes, header->at,
-                   "this line is skipped as a title, and the columns are taken to be: %s. If that "
-                   "is right, put # before the line; if not, name the columns",
-                   columns);
-    free(columns);
-}
-
 bool heading_lay_out(sheet_layout *out, input_notes *notes, const sheet_form *form,
                      const heading *above, problem *error)
 {
@@ -339,16 +300,17 @@ bool heading_lay_out(sheet_layout *out, input_notes *notes, const sheet_form *fo
         take_columns(out, form, line, &named);
         if (!check_unique(out, form, line, error))
             return false;
+        omissions_check_columns(out, notes, form, line);
     } else if (named.count > 1 && form->usual > 1 && line->count <= form->usual + 1 &&
                departs_from_usual(form, line, &named)) {
         return refuse_header(form, above, &named, error);
     } else {
-        *out = (sheet_layout){.width = form->usual};
+        *out = (sheet_layout){.unit_field = COLUMN_NOWHERE, .width = form->usual};
         for (size_t column = 0; column < form->count; column++)
             out->field[column] = column < form->usual ? column : COLUMN_NOWHERE;
     }
     if (!take_units(out, form, above, error))
         return false;
-    note_columns(notes, out, form, above);
+    omissions_note_columns(notes, out, form, above);
     return true;
 }

@@ -21,6 +21,7 @@ typedef struct {
     uint32_t sufficient[2];  /* a header names all of one of these sets; the second may be empty */
     uint32_t identifying;    /* if it names none of these, an unknown first field is column 0 */
     const char *keywords[3]; /* that a row may start with; ended by null */
+    const char *harmless;    /* names of spare columns that cannot change a result */
     bool reaches_thousands;  /* so that 1,200 has two readings */
 
     /* A column that shows the table to be of another kind. Its noun says what to do with it. */
@@ -31,6 +32,7 @@ typedef struct {
 typedef struct {
     size_t field[SHEET_COLUMNS_MAX]; /* COLUMN_NOWHERE for those that the table lacks */
     char unit[SHEET_COLUMNS_MAX][8]; /* of a bare number; empty if the table does not say */
+    size_t unit_field;               /* that gives a row's unit; COLUMN_NOWHERE if none does */
     size_t width;                    /* fields in all */
     size_t unused;                   /* of them */
     uint32_t header_line;            /* 0 if there is none */
@@ -58,6 +60,9 @@ bool heading_is_unit(const char *field);
 
 /* Whether the row names all the columns that the form needs. */
 bool heading_is_sufficient(const sheet_form *form, const text_reader *row);
+
+/* What a sufficient header says of the rows under it. */
+text_shape heading_shape(const sheet_form *form, const text_reader *header);
 
 /* Also notes which columns and units it took. */
 bool heading_lay_out(sheet_layout *out, input_notes *notes, const sheet_form *form,

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/input/encoding.h"
 #include "sim/input/list.h"
 #include "sim/input/number.h"
 #include "sim/input/text.h"
@@ -145,4 +146,17 @@ node_mention node_set_mention(const node_set *self, uint16_t id)
     else
         snprintf(out.text, sizeof out.text, "%u", id);
     return out;
+}
+
+void node_set_check_encoding(const node_set *self, input_notes *notes, const file_content *content)
+{
+    const char *foreign = NULL;
+    for (uint32_t i = 0; self->names && !foreign && i < self->nodes.count; i++)
+        for (const char *c = self->names[i]; *c; c++)
+            foreign = (unsigned char)*c >= 0x80 ? self->names[i] : foreign;
+    if (foreign && encoding_is_code_page(content))
+        notes_warn(notes, origin_of(content->path),
+                   "the file's encoding is not UTF-8, and is taken to be Latin-1; if the name "
+                   "\"%s\" looks wrong, save the file as UTF-8",
+                   foreign);
 }

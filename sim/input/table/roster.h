@@ -2,7 +2,9 @@
 #ifndef SIM_ROSTER_H
 #define SIM_ROSTER_H
 
+#include "sim/input/notes.h"
 #include "sim/network/link_tables.h"
+#include "sim/system/files.h"
 #include "sim/system/memory.h"
 
 enum {
@@ -34,5 +36,8 @@ typedef struct {
 } node_mention;
 
 node_mention node_set_mention(const node_set *self, uint16_t id);
+
+/* Warns if the file, as it was before it was converted, has names in a code page. */
+void node_set_check_encoding(const node_set *self, input_notes *notes, const file_content *content);
 
 #endif

@@ -1,11 +1,10 @@
-/* Chooses each line's separator, gathers what stands above the data, and reads its numbers. */
+/* Chooses each line's separator, gathers what stands above the data, and visits the rows. */
 #include "sim/input/table/sheet.h"
 
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
-#include "sim/input/date.h"
 #include "sim/input/encoding.h"
 #include "sim/input/table/wrong_format.h"
 
@@ -128,6 +127,32 @@ static void tidy_fields(sheet *self, bool may_be_header)
         drop_empty_fields(row);
 }
 
+/* A line that begins with # and fits the header may be a row or a comment. */
+static void warn_of_hash(sheet *self)
+{
+    const text_reader *row = &self->row;
+    if (row->shape.separator == '\0')
+        return;
+    if (row->count > 0 && row->shape.begins_with_name && *row->fields[0] == '#' &&
+        !self->warned_of_hash) {
+        self->warned_of_hash = true;
+        notes_warn(self->notes, row->at,
+                   "\"%.40s\" is taken for a name; to make a comment of such a line, put a blank "
+                   "after the #",
+                   row->fields[0]);
+    }
+    if (row->count > 0 || !row->comment || self->warned_of_comment ||
+        strchr(BLANKS, *row->comment) || !text_fits_shape(&row->shape, row->comment))
+        return;
+    const char *second = strchr(row->comment, row->shape.separator);
+    self->warned_of_comment = row->shape.begins_with_name ||
+                              (second && (second[1] == '#' || isalpha((unsigned char)second[1])));
+    if (self->warned_of_comment)
+        notes_warn(self->notes, row->at,
+                   "this line is skipped as a comment, but looks like a row; put a name that "
+                   "begins with # in double quotes, or a blank after the # of a comment");
+}
+
 static bool next_row(sheet *self, bool may_be_header)
 {
     self->row.count = 0;
@@ -141,6 +166,7 @@ static bool next_row(sheet *self, bool may_be_header)
             split(self, line, may_be_header);
         }
         tidy_fields(self, may_be_header);
+        warn_of_hash(self);
         if (self->row.count == 0 && self->row.comment) {
             self->comment = self->row.comment;
             self->comment_line = self->row.at.line;
@@ -200,7 +226,7 @@ static bool lay_out(sheet *self, const text_reader *header, const text_reader *u
     if (!heading_lay_out(&self->layout, self->notes, self->form, &above, error))
         return false;
     if (self->layout.header_line == 0)
-        self->separator = '\0';
+        self->separator = row->shape.separator = '\0';
     return true;
 }
 
@@ -228,6 +254,7 @@ static bool read_heading(sheet *self, problem *error)
             units.count = 0;
             complete = names_all;
             self->separator = (char)(complete && row->count > 1 ? row->separator : 0);
+            self->row.shape = self->separator ? heading_shape(form, row) : (text_shape){0};
         } else if (lies_under(row, &header, form)) {
             break;
         }
@@ -261,8 +288,8 @@ bool sheet_read(sheet_summary *out, input_notes *notes, const sheet_form *form,
     arena scratch = {0};
     file_content text;
     sheet self = {.form = form, .notes = notes, .row.at = origin_of(content->path)};
-    bool read =
-        encoding_to_utf8(&text, &scratch, content, error) && text_begin(&self.row, &text, error);
+    bool read = encoding_table_to_utf8(&text, &scratch, content, error) &&
+                text_begin(&self.row, &text, error);
     char head[WRONG_FORMAT_HEAD_SIZE] = "";
     if (read) {
         blank_out_invisibles(text.bytes);
@@ -288,119 +315,4 @@ void sheet_check_count(input_notes *notes, const sheet_summary *read, size_t nod
                    "this line is skipped as a count, but the file has %zu node%s in %zu row%s; is "
                    "it cut short?",
                    nodes, notes_plural(nodes), rows, notes_plural(rows));
-}
-
-bool sheet_check_row(sheet *self, problem *error)
-{
-    const sheet_layout *layout = &self->layout;
-    const text_reader *row = &self->row;
-    self->first = self->keyword > 0 && (layout->header_line == 0 || row->count != layout->width);
-
-    const size_t count = row->count - self->first;
-    if (count == layout->width && row->count <= TEXT_FIELDS_MAX)
-        return true;
-
-    /* Only separators show which of the last columns a short row lacks. */
-    bool whole = count == layout->width || (count < layout->width && row->separator != ' ');
-    for (size_t i = 0; i < self->form->count; i++)
-        whole &= !sheet_has(self, i) || layout->field[i] + self->first < TEXT_FIELDS_MAX;
-    whole &= layout->header_line > 0 || count == layout->width;
-    if (whole)
-        return true;
-
-    suggestion near = suggestion_for(row->fields[0]);
-    for (const char *const *keyword = self->form->keywords; *keyword && !self->keyword; keyword++)
-        suggestion_offer(&near, *keyword, *keyword);
-    if (layout->header_line > 0)
-        return BAD_INPUT(error, row->at, "expected %zu field%s, as on line %u, but found %zu%s",
-                         layout->width, notes_plural(layout->width), layout->header_line, count,
-                         near.text);
-    return BAD_INPUT(error, row->at, "expected %s, but found %zu field%s%s", self->form->expected,
-                     row->count, notes_plural(row->count),
-                     *near.text ? near.text : "; other columns need a header that names them");
-}
-
-static inline char *cell_of(const sheet *self, size_t column)
-{
-    static char empty[] = "";
-    if (!sheet_has(self, column) || self->first + self->layout.field[column] >= self->row.count)
-        return empty;
-    char *text = self->row.fields[self->first + self->layout.field[column]];
-    if (*text != '\'')
-        return text;
-    char *last = text + strlen(text) - 1;
-    if (last > text && *last == '\'')
-        *last = '\0';
-    return text + 1;
-}
-
-const char *sheet_text(const sheet *self, size_t column)
-{
-    return cell_of(self, column);
-}
-
-static void note_comma(sheet *self, const char *text, const char *comma)
-{
-    const char *digits = text + strcspn(text, DIGITS);
-    const bool doubtful = self->row.separator != ';' && comma > digits && comma - digits <= 3 &&
-                          *digits != '0' && strspn(comma + 1, DIGITS) == 3;
-    uint32_t *line = doubtful ? &self->doubtful_line : &self->comma_line;
-    if (*line == 0 && doubtful)
-        snprintf(self->doubtful, sizeof self->doubtful, "%.*s", (int)(comma - digits) + 4, digits);
-    *line = *line > 0 ? *line : self->row.at.line;
-}
-
-/* Turns a decimal comma into a point, and returns where it was; null if there is none. */
-static char *note_decimal_mark(sheet *self, char *text)
-{
-    char *mark = strpbrk(text, ",.");
-    if (mark && *mark == ',') {
-        note_comma(self, text, mark);
-        *mark = '.';
-        return mark;
-    }
-    if (mark && self->point_line == 0)
-        self->point_line = self->row.at.line;
-    return NULL;
-}
-
-bool sheet_number(double *out, sheet *self, size_t column, problem *error)
-{
-    const sheet_column *wanted = &self->form->columns[column];
-    const char *unit = self->layout.unit[column];
-    char *text = cell_of(self, column);
-    const bool is_plain = !self->form->reaches_thousands && number_parse(out, text);
-    char *comma = is_plain ? NULL : note_decimal_mark(self, text);
-    if (is_plain || number_parse(out, text))
-        return *unit == '\0' || column_convert(out, wanted, unit);
-    const quantity_status status = quantity_parse(out, text, wanted->unit);
-    if (status == QUANTITY_OK || (self->layout.header_line > 0 &&
-                                  quantity_parse(out, text, wanted->other_unit) == QUANTITY_OK))
-        return true;
-    if (comma)
-        *comma = ',';
-    if (status == QUANTITY_WRONG_UNIT)
-        return BAD_INPUT(error, self->row.at,
-                         "the %s \"%.40s\" has the wrong unit: it must be %s%s", wanted->noun, text,
-                         dimension_description(wanted->unit),
-                         quantity_suggestion(text, wanted->unit).text);
-    if (*text == '\0')
-        return BAD_INPUT(error, self->row.at, "this row has no %s", wanted->noun);
-    return BAD_INPUT(error, self->row.at, "the %s \"%.40s\" is not a number", wanted->noun, text);
-}
-
-bool sheet_time(sheet_moment *out, sheet *self, size_t column, problem *error)
-{
-    const char *text = sheet_text(self, column);
-    out->is_date = out->has_unit = date_parse(&out->seconds, text);
-    if (out->is_date)
-        return true;
-    if (strchr(text, ':'))
-        return BAD_INPUT(
-            error, self->row.at,
-            "the time \"%.40s\" is neither a number nor a date like 2018-01-31 16:32:22", text);
-    if (!sheet_number(&out->seconds, self, column, error))
-        return false;
-    out->has_unit = *self->layout.unit[column] || isalpha((unsigned char)text[strlen(text) - 1]);
-    return true;
 }

@@ -6,6 +6,9 @@
 #include "sim/input/table/heading.h"
 #include "sim/input/text.h"
 
+/* A time from here on is a date in seconds since 1970, and not one since the table began. */
+#define SHEET_UNIX_TIME_MIN_S 1e9
+
 typedef struct {
     text_reader row; /* the current one, as it was written */
     size_t keyword;  /* that it starts with, counting from 1; 0 for none */
@@ -25,6 +28,8 @@ typedef struct {
      * thousands. */
     uint32_t point_line, comma_line, doubtful_line;
     char doubtful[16];
+
+    bool warned_of_hash, warned_of_comment, warned_of_unit;
 } sheet;
 
 typedef struct {

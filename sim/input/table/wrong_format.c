@@ -12,7 +12,8 @@
 static const struct {
     const char *pattern, *advice;
 } kinds[] = {
-    {"<simconf", "this is a Cooja simulation; name it under topology.positions"},
+    {"<simconf", "this is a Cooja simulation; name it under topology.positions, or for its edges "
+                 "under topology.links"},
     {"^" SPACE "<[?!a-zA-Z]",
      "this is XML, and the only XML that can be read is a Cooja simulation (.csc); export the "
      "table as CSV"},
