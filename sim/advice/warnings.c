@@ -273,14 +273,6 @@ static const char *reason_to_ignore(const study *self, size_t key)
     return NULL;
 }
 
-static bool has_noise_by_channel(const input_store *inputs)
-{
-    const input *file = inputs->first;
-    while (file && !file->is_by_channel)
-        file = file->next;
-    return file != NULL;
-}
-
 /* Under topology.positions, a Cooja simulation leaves its radio medium behind. */
 static void warn_of_medium(const study *self, const input *file, warning_listener *listen,
                            void *context)
@@ -373,8 +365,7 @@ void warnings_find(plan *source, const neighbor_counts *networks, warning_listen
         while (in < end && !is_changed(self, in, key))
             in++;
         const char *reason = in < end ? reason_to_ignore(self, key) : NULL;
-        if (!reason ||
-            (key == SCENARIO_KEY(radio.channel) && has_noise_by_channel(&source->inputs)))
+        if (!reason)
             continue;
         WARN(&warning, in->settings[key].at, "%s is ignored: %s", scenario_schema.keys[key].name,
              reason);

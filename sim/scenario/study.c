@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "sim/input/encoding.h"
+#include "sim/scenario/builtin.h"
 #include "sim/scenario/curves.h"
 #include "sim/scenario/suite.h"
 
@@ -50,6 +51,10 @@ static const char *case_replaces(const study *self, size_t case_index, size_t ke
         schema_lies_in(name, "topology") && scenario_schema.keys[key].type != KEY_TEXT;
     if (schema_lies_in(name, self->traffic == TRAFFIC_BEACONS ? "protocol" : "beacon"))
         return "the other kind of traffic replaces it";
+    if (key == SCENARIO_KEY(radio.channel) &&
+        self->cases[case_index].layers[key] != LAYER_DEFAULT && values->radio.noise.name &&
+        !builtin_noise(values->radio.noise.name))
+        return NULL; /* a noise trace may have several channels */
     if (key == SCENARIO_KEY(topology.start_s) || key == SCENARIO_KEY(topology.missing) ||
         key == SCENARIO_KEY(radio.channel))
         return values->topology.links ? NULL : "only topology.links uses it";

@@ -30,7 +30,8 @@ class Dialects(Case):
     def test_fillers_hide_no_measurement(self):
         self.assertEqual(self.links("k7-filler.k7"), {"01": 0.9, "10": 0.8})
         self.assertIn("2 filler rows", self.said)
-        self.assertRegex(self.run_with("topology.links", "k7-slow-start.k7"), "no neighbor pairs.*topology.start")
+        scenario = self.write("b.yaml", {"topology.links": str(SAMPLES / "k7-slow-start.k7"), "crypto": "model"})
+        self.assertRegex(self.tinyake("run", scenario, "--out", "slow").stderr, "no neighbor pairs.*topology.start")
 
     def test_names_in_a_code_page_stay_distinct(self):
         self.assertEqual(self.links("code-page.csv"), {"01": 0.9, "10": 0.9, "23": 0.8, "32": 0.8})
