@@ -10,6 +10,10 @@
 #include "sim/input/formats/link_columns.h"
 #include "sim/input/formats/placement.h"
 
+#define SQUARE_OF_THREE                                                                            \
+    "three rows of three are ambiguous: for a matrix, label its rows and columns with ids; for "   \
+    "links, add the header \"from to prr\""
+
 enum {
     ROWS_MAX = LINK_FILE_SIZE_MAX / (sizeof "0 1 1\n" - 1),
     TRIED_SIZE_MAX = 4 << 20, /* a larger file can only be a table */
@@ -164,10 +168,13 @@ static bool try_lines(link_list *self, const text_reader *lines, size_t count, p
         return true;
     if (count > 3)
         return read_matrix(self, &(matrix){lines, count, NULL}, error);
-    return !has_even_diagonal(lines) ||
-           BAD_INPUT(error, lines->at,
-                     "three rows of three are ambiguous: for a matrix, label its rows and columns "
-                     "with ids; for three links, add the header \"from to prr\"");
+    bool has_ids = true;
+    for (size_t i = 0; i < count; i++)
+        has_ids &= number_parse_whole(&(uint64_t){0}, cell_of(&lines[i], 0)) &&
+                   number_parse_whole(&(uint64_t){0}, cell_of(&lines[i], 1));
+    if (has_ids && has_even_diagonal(lines))
+        notes_warn(self->notes, lines->at, "these lines are read as links, but " SQUARE_OF_THREE);
+    return has_ids || !has_even_diagonal(lines) || BAD_INPUT(error, lines->at, SQUARE_OF_THREE);
 }
 
 bool link_list_try_matrix(link_list *self, const file_content *text, problem *error)

@@ -43,7 +43,8 @@ class Dialects(Case):
         for variant in (None, text.replace(",", "\t"), text.replace(",", ";").replace(".", ","), "Ratios\nsrc" + text):
             self.assertEqual(self.links("matrix.csv", variant), right)
         self.assertEqual(self.links("a.txt", "0 .5 0 0\n1 0 0 0\n0 0 0 0\n0 0 .2 0\n"), {"01": 0.5, "10": 1, "32": 0.2})
-        self.assertIn("ambiguous", self.run_with("topology.links", "a.txt", "0 1 0.5\n1 0 0.5\n1 1 0\n", status=2))
+        self.assertIn("ambiguous", self.run_with("topology.links", "a.txt", "0 0.9 0.5\n1 0 0.5\n1 1 0\n", status=2))
+        self.assertIn("ambiguous", self.run_with("topology.links", "a.txt", "0 1 0.5\n1 0 0.5\n1 1 0\n"))
 
     def test_zep(self):
         self.assertEqual(self.links("zep.topo"), {"01": 1, "10": 1, "02": 0.8, "20": 0.8, "12": 0.3, "21": 0.6})
@@ -76,8 +77,10 @@ class Dialects(Case):
 
     def test_noise_is_that_of_the_channel(self):
         self.assertIn("left out: channel 11", self.run_with("radio.noise", "noise-by-channel.csv"))
+        self.assertIn("24 readings from -97 to -97 dBm", self.tinyake("check", "a.yaml").stdout)
+        self.run_with("radio.noise", "a.csv", "ch,rssi\n" + "11,-85\n26,-97\n" * 24)
         read = self.tinyake("check", "a.yaml", "--sweep", "radio.channel=26,11")
-        self.assertRegex(read.stdout, "(?s)24 readings from -97 to -97 dBm.*24 readings from -55 to -55 dBm")
+        self.assertRegex(read.stdout, "(?s)24 readings from -97 to -97 dBm.*24 readings from -85 to -85 dBm")
         self.assertNotIn("is ignored", read.stderr)
         self.assertIn("has only", self.run_with("radio.noise", "noise-by-channel.csv", status=2, **{"radio.channel": 15}))
 
