@@ -78,8 +78,10 @@ bool text_fits_shape(const text_shape *shape, const char *line)
 {
     size_t cells = 1;
     for (; *line && *line != '\n' && *line != '\r'; line++)
-        cells += shape->separator == ' ' ? is_blank(*line) && !strchr(" \t\r\n", line[1])
-                                         : *line == shape->separator;
+        cells += shape->separator == ' '
+                     ? is_blank(*line) && !strchr(" \t\r\n", line[1])
+                     : *line == shape->separator &&
+                           (cells < shape->width || !strchr(",;\t\r\n", line[1]));
     return shape->separator != '\0' && cells == shape->width;
 }
 

@@ -58,6 +58,7 @@ class Dialects(Case):
 
     def test_a_hash_in_a_cell_is_text(self):
         self.assertEqual(self.places("hash-names.csv"), [(0, 0, 0), (10, 0, 0), (5, 5, 0), (8, 8, 0)])
+        self.assertEqual(self.places("a.csv", "name,x,y,\n#1,0,0,\nb,9,0,\n"), [(0, 0, 0), (9, 0, 0)])
         self.assertEqual(self.places("hash-in-note.csv"), [(0, 0, 5), (10, 0, 9)])
         self.assertEqual(self.places("a.csv", "id,x,y,note\n1,0,0 # a, b\n#2,5,5,old\n3,1,1,#7\n"), [(0, 0, 0), (1, 1, 0)])
         self.assertIn("looks like a row", self.run_with("topology.positions", "a.csv", "name,x,y\n#a,0,0\nb,1,1\nc,2,2\n"))
