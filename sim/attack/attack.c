@@ -215,7 +215,7 @@ static bool finish(void *state, problem *error)
     if (scheme_takes_turns(all->known.config->scheme))
         deduce_keys_of_turns(&all->known);
     else
-        deduce_keys_of_shares(&all->known);
+        deduce_keys_of_shares(&all->known, all->record);
     knowledge_sort_keys(&all->known);
     all->record->known = all->known.keys;
     all->record->known_count = all->known.key_count;

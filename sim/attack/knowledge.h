@@ -82,9 +82,12 @@ void knowledge_add_key(knowledge *self, const uint8_t *key, bool only_in_service
 /* Afterwards the keys are in order of bytes, and each is there once. */
 void knowledge_sort_keys(knowledge *self);
 
-/* Each adds every key that follows from what is known: under the paper's exchange, and under a
- * scheme in turns. They break no cryptography. */
-void deduce_keys_of_shares(knowledge *known);
+/* Each adds every key of a node that follows from what is known: under the paper's exchange, and
+ * under a scheme in turns. They break no cryptography.
+ *
+ * Attackers could try each secret with each frame, which takes the square of the run's length. The
+ * record's origins only spare them the tries that give no node's key. */
+void deduce_keys_of_shares(knowledge *known, const run_record *record);
 void deduce_keys_of_turns(knowledge *known);
 
 #endif

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/attack/agreed_keys.h"
 #include "sim/attack/knowledge.h"
 
 /* Stages that a captured generator may have started, though no New1 that was heard shows it. */
@@ -10,41 +11,54 @@ typedef struct {
     size_t count;
 } guess_list;
 
-/* The places in `heard` of a node's New1s. */
+/* Of a node's New1s, in order of value. */
 typedef struct {
-    size_t *all;
+    uint64_t *all;
     size_t count;
-} place_list;
+} nonce_list;
 
-static place_list find_new1s(const knowledge *known, uint16_t id)
+static uint64_t nonce_at(const knowledge *known, const uint8_t *bytes)
 {
-    place_list found = {0};
+    uint64_t nonce = 0;
+    _Static_assert(TINYAKE_NONCE_MAX <= sizeof nonce, "a nonce fits a word");
+    memcpy(&nonce, bytes, known->config->scheme->nonce_size);
+    return nonce;
+}
+
+static int by_value(const void *left, const void *right)
+{
+    const uint64_t *a = left, *b = right;
+    return (*a > *b) - (*a < *b);
+}
+
+static nonce_list find_nonces(const knowledge *known, uint16_t id)
+{
+    nonce_list found = {0};
     for (size_t i = 0; i < known->heard_count; i++)
         if (known->heard[i].source == id && known->heard[i].type == TINYAKE_NEW1) {
             found.all = memory_grow(found.all, found.count, sizeof *found.all);
-            found.all[found.count++] = i;
+            found.all[found.count++] = nonce_at(known, known->heard[i].payload);
         }
+    if (found.all)
+        qsort(found.all, found.count, sizeof *found.all, by_value);
     return found;
 }
 
-static bool was_heard(const knowledge *known, const place_list *new1s, const tinyake_party *party)
+static bool was_heard(const knowledge *known, const nonce_list *nonces, const tinyake_party *party)
 {
-    for (size_t i = 0; i < new1s->count; i++)
-        if (memcmp(known->heard[new1s->all[i]].payload, party->nonce,
-                   known->config->scheme->nonce_size) == 0)
-            return true;
-    return false;
+    const uint64_t nonce = nonce_at(known, party->nonce);
+    return nonces->all && bsearch(&nonce, nonces->all, nonces->count, sizeof nonce, by_value);
 }
 
 /* Any draw after the capture may have started a stage, however many draws false frames or reboots
  * have caused. Attackers could search without end, so the search goes as far as the node did.
  *
- * Under tinyake a key needs two shares, and pairing every draw of one captured node with every draw
- * of another would take too long. So there a draw is only a guess unless a New1 bears its nonce. */
+ * Under tinyake a key needs two shares. There a draw is only a guess unless a New1 bears its nonce,
+ * and two guesses make no key. */
 static void follow_generator(knowledge *known, guess_list *guesses, const owned_identity *captured)
 {
     const tinyake_scheme *scheme = known->config->scheme;
-    const place_list new1s = find_new1s(known, captured->identity.id);
+    const nonce_list nonces = find_nonces(known, captured->identity.id);
 
     for (generator ahead = captured->secrets; ahead.steps < captured->running->steps;) {
         generator trial = ahead;
@@ -53,7 +67,7 @@ static void follow_generator(knowledge *known, guess_list *guesses, const owned_
                                .random = generator_interface(&trial)};
         tinyake_party_renew(&party, scheme);
         if (known->scheme->descriptor->keys != TINYAKE_KEYS_TWO_SHARES ||
-            was_heard(known, &new1s, &party)) {
+            was_heard(known, &nonces, &party)) {
             knowledge_add_party(known, &party);
         } else {
             guesses->all = memory_grow(guesses->all, guesses->count, sizeof party);
@@ -65,28 +79,13 @@ static void follow_generator(knowledge *known, guess_list *guesses, const owned_
         const tinyake_random step = generator_interface(&ahead);
         step.fill(step.state, &skipped, 1);
     }
-    free(new1s.all);
-}
-
-static void agree_with(knowledge *known, const tinyake_party *party, const tinyake_frame *frame)
-{
-    tinyake_draft draft = {.peer.id = frame->source};
-    known->scheme->descriptor->agree(&draft, party, frame);
-    if (draft.keyed)
-        knowledge_add_key(known, draft.key, false);
-}
-
-static void deduce_agreed_keys(knowledge *known)
-{
-    for (const owned_party *owned = known->parties; owned; owned = owned->next)
-        for (size_t i = 0; i < known->heard_count; i++)
-            agree_with(known, &owned->party, &known->heard[i]);
+    free(nonces.all);
 }
 
 typedef struct {
     uint32_t pair; /* the lower id, then the higher */
-    bool from_lower;
-    uint8_t bytes[TINYAKE_MAC_MAX];
+    bool from_lower, guessed;
+    uint8_t bytes[TINYAKE_KEY_MAX];
 } share;
 
 typedef struct {
@@ -94,100 +93,123 @@ typedef struct {
     size_t count;
 } share_list;
 
-static share *add_share(share_list *list, uint16_t from, uint16_t to)
+static share share_between(uint16_t from, uint16_t to)
 {
-    list->all = memory_grow(list->all, list->count, sizeof *list->all);
-    list->all[list->count] = (share){
-        .pair = from < to ? (uint32_t)from << 16 | to : (uint32_t)to << 16 | from,
-        .from_lower = from < to,
-    };
-    return &list->all[list->count++];
+    return (share){.pair = from < to ? (uint32_t)from << 16 | to : (uint32_t)to << 16 | from,
+                   .from_lower = from < to};
+}
+
+static void add_share(share_list *list, share added)
+{
+    list->all = memory_grow(list->all, list->count, sizeof added);
+    list->all[list->count++] = added;
+}
+
+static void derive_share(share_list *list, const tinyake_party *party, uint16_t to, bool guessed)
+{
+    uint8_t bytes[TINYAKE_MAC_MAX];
+    tinyake_party_share(bytes, party, to);
+    share derived = share_between(party->identity->id, to);
+    derived.guessed = guessed;
+    memcpy(derived.bytes, bytes, tinyake_key_size(party->crypto.suite));
+    add_share(list, derived);
+}
+
+static bool decrypt_share(share *out, const knowledge *known, const tinyake_identity *receiver,
+                          const tinyake_frame *frame)
+{
+    const tinyake_crypto *crypto = &known->crypto;
+    *out = share_between(frame->source, receiver->id);
+    return frame->type == TINYAKE_NEW2 &&
+           crypto->ops->decrypt(crypto->backend, out->bytes, tinyake_key_size(crypto->suite),
+                                &receiver->private_key, frame->payload);
 }
 
 static share_list gather_shares(const knowledge *known)
 {
-    const tinyake_crypto *crypto = &known->crypto;
     share_list list = {0};
     for (const owned_party *owned = known->parties; owned; owned = owned->next)
         for (size_t i = 0; i < known->voice_count; i++)
-            tinyake_party_share(
-                add_share(&list, owned->party.identity->id, known->voices[i])->bytes, &owned->party,
-                known->voices[i]);
+            derive_share(&list, &owned->party, known->voices[i], false);
 
+    share opened;
     for (const owned_identity *owned = known->identities; owned; owned = owned->next)
-        for (size_t i = 0; i < known->heard_count; i++) {
-            const tinyake_frame *frame = &known->heard[i];
-            if (frame->type == TINYAKE_NEW2 && frame->destination == owned->identity.id &&
-                !crypto->ops->decrypt(
-                    crypto->backend, add_share(&list, frame->source, frame->destination)->bytes,
-                    tinyake_key_size(crypto->suite), &owned->identity.private_key, frame->payload))
-                list.count--;
-        }
+        for (size_t i = 0; i < known->heard_count; i++)
+            if (known->heard[i].destination == owned->identity.id &&
+                decrypt_share(&opened, known, &owned->identity, &known->heard[i]))
+                add_share(&list, opened);
     return list;
 }
 
-static int by_pair(const void *left, const void *right)
+static int by_direction(const void *left, const void *right)
 {
     const share *a = left, *b = right;
-    if (a->pair != b->pair)
-        return a->pair > b->pair ? 1 : -1;
-    return a->from_lower != b->from_lower ? a->from_lower - b->from_lower
-                                          : memcmp(a->bytes, b->bytes, sizeof a->bytes);
+    return a->pair != b->pair ? (a->pair > b->pair ? 1 : -1) : a->from_lower - b->from_lower;
 }
 
-/* A flood makes a node send one share under many encryptions. */
-static void sort_and_drop_copies(share_list *list)
+static int by_bytes(const void *left, const void *right)
 {
-    qsort(list->all, list->count, sizeof *list->all, by_pair);
-    size_t kept = 1;
-    for (size_t i = 1; i < list->count; i++)
-        if (by_pair(&list->all[i], &list->all[kept - 1]) != 0)
-            list->all[kept++] = list->all[i];
-    list->count = kept;
+    const share *a = left, *b = right;
+    int order = by_direction(a, b);
+    if (order == 0)
+        order = memcmp(a->bytes, b->bytes, sizeof a->bytes);
+    return order != 0 ? order : a->guessed - b->guessed;
 }
 
-static void add_combined(knowledge *known, const share *a, const share *b)
+/* Adds each share that the receiver of a known one is guessed to have sent back, and sorts all. */
+static void add_guessed(share_list *shares, const guess_list *guesses)
 {
-    uint8_t key[TINYAKE_KEY_MAX];
-    for (size_t i = 0; i < sizeof key; i++)
-        key[i] = a->bytes[i] ^ b->bytes[i];
-    knowledge_add_key(known, key, false);
-}
-
-/* Pairs a share with each share that its receiver is guessed to have sent back. */
-static void add_guessed(knowledge *known, const guess_list *guesses, const share *received)
-{
-    const uint16_t lower = (uint16_t)(received->pair >> 16), higher = (uint16_t)received->pair;
-    for (size_t i = 0; i < guesses->count; i++) {
-        if (guesses->all[i].identity->id != (received->from_lower ? higher : lower))
+    const size_t count = shares->count;
+    qsort(shares->all, count, sizeof *shares->all, by_bytes);
+    for (size_t i = 0; i < count; i++) {
+        const share received = shares->all[i];
+        if (i > 0 && by_direction(&received, &shares->all[i - 1]) == 0)
             continue;
-        share own;
-        tinyake_party_share(own.bytes, &guesses->all[i], received->from_lower ? lower : higher);
-        add_combined(known, received, &own);
+        const uint16_t lower = (uint16_t)(received.pair >> 16), higher = (uint16_t)received.pair;
+        for (size_t j = 0; j < guesses->count; j++)
+            if (guesses->all[j].identity->id == (received.from_lower ? higher : lower))
+                derive_share(shares, &guesses->all[j], received.from_lower ? lower : higher, true);
     }
+    qsort(shares->all, shares->count, sizeof *shares->all, by_bytes);
 }
 
-static void deduce_transported_keys(knowledge *known, const guess_list *guesses)
+static bool holds(const share_list *shares, share wanted, bool guessed)
+{
+    wanted.guessed = guessed;
+    return bsearch(&wanted, shares->all, shares->count, sizeof wanted, by_bytes);
+}
+
+/* Whether both shares of this key are in the list, and one of them is more than a guess. */
+static bool holds_both(const knowledge *known, const share_list *shares, const key_origin *source)
+{
+    share sent = share_between(source->identity->id, source->frame.source), received;
+    if (!bsearch(&sent, shares->all, shares->count, sizeof sent, by_direction) ||
+        !decrypt_share(&received, known, source->identity, &source->frame))
+        return false;
+    for (size_t i = 0; i < tinyake_key_size(known->crypto.suite); i++)
+        sent.bytes[i] = source->key[i] ^ received.bytes[i];
+    if (holds(shares, sent, false))
+        return holds(shares, received, false) || holds(shares, received, true);
+    return holds(shares, sent, true) && holds(shares, received, false);
+}
+
+static void deduce_transported_keys(knowledge *known, const guess_list *guesses,
+                                    const run_record *record)
 {
     share_list shares = gather_shares(known);
-    if (shares.count > 0)
-        sort_and_drop_copies(&shares);
-
-    for (size_t i = 0; i < shares.count; i++) {
-        const share *a = &shares.all[i], *end = shares.all + shares.count;
-        if (known->scheme->descriptor->keys == TINYAKE_KEYS_ONE_SHARE) {
-            knowledge_add_key(known, a->bytes, false);
-            continue;
-        }
-        for (const share *b = a + 1; b < end && b->pair == a->pair; b++)
-            if (a->from_lower != b->from_lower)
-                add_combined(known, a, b);
-        add_guessed(known, guesses, a);
+    if (known->scheme->descriptor->keys == TINYAKE_KEYS_ONE_SHARE) {
+        for (size_t i = 0; i < shares.count; i++)
+            knowledge_add_key(known, shares.all[i].bytes, false);
+    } else if (shares.all) {
+        add_guessed(&shares, guesses);
+        for (size_t i = 0; i < record->origin_count; i++)
+            if (holds_both(known, &shares, &record->origins[i]))
+                knowledge_add_key(known, record->origins[i].key, false);
     }
     free(shares.all);
 }
 
-void deduce_keys_of_shares(knowledge *known)
+void deduce_keys_of_shares(knowledge *known, const run_record *record)
 {
     const tinyake_key_source source = known->scheme->descriptor->keys;
     guess_list guesses = {0};
@@ -195,8 +217,8 @@ void deduce_keys_of_shares(knowledge *known)
         if (owned->captured && known->heard_count > 0)
             follow_generator(known, &guesses, owned);
     if (source == TINYAKE_KEYS_AGREED)
-        deduce_agreed_keys(known);
+        deduce_agreed_keys(known, record);
     else if (source != TINYAKE_KEYS_UNKNOWN)
-        deduce_transported_keys(known, &guesses);
+        deduce_transported_keys(known, &guesses, record);
     free(guesses.all);
 }

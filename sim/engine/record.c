@@ -74,6 +74,7 @@ void record_free(run_record *record)
     free(record->mishaps);
     free(record->history);
     free(record->keys);
+    free(record->origins);
     free(record->known);
     free(record->link_works);
     free(record->first_key);

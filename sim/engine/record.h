@@ -48,6 +48,14 @@ typedef struct {
     uint32_t stored; /* its place in the history */
 } held_key;
 
+/* What a node made a key from, under the paper's exchange. */
+typedef struct {
+    const tinyake_identity *identity; /* the node's, valid until the motes are closed */
+    uint8_t ephemeral_point[2 * TINYAKE_FIELD_MAX];
+    tinyake_frame frame;
+    uint8_t key[TINYAKE_KEY_MAX];
+} key_origin;
+
 /* Bytes that the attackers take for a key. */
 typedef struct {
     uint8_t key[TINYAKE_KEY_MAX];
@@ -61,6 +69,8 @@ typedef struct {
     mishaps *mishaps;        /* for each link, of its sender with its receiver; null for beacons */
     stored_key *history;     /* in order of time */
     size_t history_count;
+    key_origin *origins; /* only in a run with attackers */
+    size_t origin_count;
     held_key *keys; /* by node, then peer */
     size_t key_count;
     size_t *first_key; /* for each node and one more, where its keys start */

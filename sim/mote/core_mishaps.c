@@ -2,6 +2,7 @@
  * sent the same bytes during the receiver's stage, so a timely copy counts as the original. */
 #include "sim/mote/core_mishaps.h"
 
+#include <search.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,8 +19,7 @@ typedef struct {
 } sent_frame;
 
 struct core_witness {
-    sent_frame *sent;
-    size_t sent_count;
+    void *sent;                     /* a tree of sent_frame, for tsearch() */
     uint32_t own_jobs, forged_jobs; /* in this stage, on messages of nodes and of attackers */
     bool has_false_entry;
 };
@@ -35,10 +35,25 @@ core_mishaps core_mishaps_open(run_record *record)
         record, has_attackers ? memory_array(net->nodes.count, sizeof(core_witness)) : NULL};
 }
 
+static int by_sum(const void *left, const void *right)
+{
+    const sent_frame *a = left, *b = right;
+    return (a->sum > b->sum) - (a->sum < b->sum);
+}
+
+static void forget_sent(core_witness *sender)
+{
+    while (sender->sent) {
+        sent_frame *root = *(sent_frame **)sender->sent;
+        tdelete(root, &sender->sent, by_sum);
+        free(root);
+    }
+}
+
 void core_mishaps_close(core_mishaps *self)
 {
     for (uint32_t node = 0; self->witnesses && node < self->record->net.nodes.count; node++)
-        free(self->witnesses[node].sent);
+        forget_sent(&self->witnesses[node]);
     free(self->witnesses);
 }
 
@@ -53,7 +68,7 @@ void core_mishaps_restart(core_mishaps *self, uint32_t node, ticks start)
         memset(record->mishaps + first[0], 0, (first[1] - first[0]) * sizeof *record->mishaps);
     if (self->witnesses) {
         core_witness *own = &self->witnesses[node];
-        *own = (core_witness){.sent = own->sent, .sent_count = own->sent_count};
+        *own = (core_witness){.sent = own->sent};
     }
 }
 
@@ -65,10 +80,9 @@ static uint64_t sum_of(const tinyake_frame *frame)
 
 static sent_frame *find_sent(const core_witness *sender, uint64_t sum)
 {
-    for (size_t i = sender->sent_count; i-- > 0;)
-        if (sender->sent[i].sum == sum)
-            return &sender->sent[i];
-    return NULL;
+    sent_frame *const *found =
+        (sent_frame *const *)tfind(&(sent_frame){.sum = sum}, &sender->sent, by_sum);
+    return found ? *found : NULL;
 }
 
 void core_mishaps_vouch(core_mishaps *self, uint32_t node, const tinyake_frame *frame, ticks now)
@@ -79,10 +93,11 @@ void core_mishaps_vouch(core_mishaps *self, uint32_t node, const tinyake_frame *
     const uint64_t sum = sum_of(frame);
     sent_frame *known = find_sent(own, sum);
     if (!known) {
-        own->sent = memory_grow(own->sent, own->sent_count, sizeof *own->sent);
-        known = &own->sent[own->sent_count++];
+        known = memory_array(1, sizeof *known);
+        known->sum = sum;
+        memory_require(tsearch(known, &own->sent, by_sum));
     }
-    *known = (sent_frame){sum, now};
+    known->time = now;
 }
 
 static bool is_forged(const core_mishaps *self, const reporter *at, const tinyake_frame *frame)

@@ -3,9 +3,30 @@
 
 #include <string.h>
 
-void key_history_open(key_history *out, run_record *record, region *owner)
+#include "sim/schemes/registry.h"
+
+void key_history_open(key_history *out, run_record *record, const tinyake_scheme *scheme,
+                      region *owner)
 {
-    *out = (key_history){record, REGION_ARRAY(owner, key_chain, record->net.nodes.count)};
+    const network *net = &record->net;
+    *out = (key_history){record, REGION_ARRAY(owner, key_chain, net->nodes.count),
+                         net->links.nodes > net->nodes.count && !scheme_takes_turns(scheme)};
+}
+
+void key_history_note_origin(key_history *self, const tinyake_node *core)
+{
+    const tinyake_draft *draft = tinyake_node_draft(core);
+    const tinyake_party *party = tinyake_node_party(core);
+    tinyake_message message;
+    if (!tinyake_node_job_message(core, &message) || !draft->keyed)
+        return;
+
+    run_record *record = self->record;
+    record->origins = memory_grow(record->origins, record->origin_count, sizeof(key_origin));
+    key_origin *source = &record->origins[record->origin_count++];
+    *source = (key_origin){.identity = party->identity, .frame = *message.frame};
+    memcpy(source->ephemeral_point, party->ephemeral_point, sizeof party->ephemeral_point);
+    memcpy(source->key, draft->key, sizeof source->key);
 }
 
 /* The node's keys of this stage, newest first. */

@@ -14,12 +14,17 @@ typedef struct {
 typedef struct {
     run_record *record;
     key_chain *chains;
+    bool keeps_origins;
 } key_history;
 
 /* The core of a node, by index. Null while it is off. */
 typedef const tinyake_node *key_history_reader(const void *context, uint32_t node);
 
-void key_history_open(key_history *out, run_record *record, region *owner);
+void key_history_open(key_history *out, run_record *record, const tinyake_scheme *scheme,
+                      region *owner);
+
+/* For a job that has just been worked, if the history keeps origins. */
+void key_history_note_origin(key_history *self, const tinyake_node *core);
 
 void key_history_store(key_history *self, uint32_t node, const tinyake_node *core, uint16_t peer,
                        ticks now);

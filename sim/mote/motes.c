@@ -221,6 +221,8 @@ static void run_cpu(mote *self)
             job_log_add(self->jobs, &self->core, self->secrets.steps);
         self->job = processor_work(&all->cpu, &self->core, &all->record->nodes[self->index]);
         self->busy_until = now + self->job.duration;
+        if (all->keys.keeps_origins)
+            key_history_note_origin(&all->keys, &self->core);
     }
 }
 
@@ -397,7 +399,7 @@ bool motes_start(traffic *out, region *owner, const motes_setup *setup, const co
                        setup->crypto->symbolic);
     }
     plan_lives(all, owner);
-    key_history_open(&all->keys, record, owner);
+    key_history_open(&all->keys, record, setup->config.scheme, owner);
     enrollment_make(&all->enrolled, owner, &setup->scheme, &record->net.nodes, setup->identities,
                     &crypto, streams);
     if (setup->crypto->expect_kgc)

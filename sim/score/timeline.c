@@ -18,6 +18,13 @@ static int by_pair_and_bytes(const void *left, const void *right)
                               : memcmp(a->key->key, b->key->key, sizeof a->key->key);
 }
 
+static int by_pair_bytes_and_time(const void *left, const void *right)
+{
+    const stored_key *a = ((const pair_key *)left)->key, *b = ((const pair_key *)right)->key;
+    const int order = by_pair_and_bytes(left, right);
+    return order != 0 ? order : (a->since > b->since) - (a->since < b->since);
+}
+
 static int by_time(const void *left, const void *right)
 {
     const timeline_step *a = left, *b = right;
@@ -37,7 +44,7 @@ static pair_key *keys_of_neighbors(const run_record *record, const run_setup *se
                                                            : (uint64_t)peer << 32 | key->node,
                                           key};
     }
-    qsort(keys, *count, sizeof *keys, by_pair_and_bytes);
+    qsort(keys, *count, sizeof *keys, by_pair_bytes_and_time);
     return keys;
 }
 
@@ -62,7 +69,9 @@ timeline_step *timeline_of(const run_record *record, const run_setup *setup, siz
     pair_key *keys = keys_of_neighbors(record, setup, &key_count);
     timeline_step *steps = NULL;
     for (size_t i = 0; i < key_count; i++)
-        for (size_t j = i + 1; j < key_count && by_pair_and_bytes(&keys[i], &keys[j]) == 0; j++)
+        for (size_t j = i + 1; j < key_count && keys[j].key->since < keys[i].key->until &&
+                               by_pair_and_bytes(&keys[i], &keys[j]) == 0;
+             j++)
             steps = add_overlap(steps, &change_count, keys[i].key, keys[j].key);
     free(keys);
 
