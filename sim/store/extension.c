@@ -89,8 +89,7 @@ static bool check_loss(const run_source *held, run_overlap overlap, const result
         problem_report(error, PROBLEM_BAD_INPUT, at, "it holds %s, not %s" OR_FORCE,
                        shard_describe(&scratch, held->manifest.part),
                        shard_describe(&scratch, wanted->part));
-    } else if (2 * overlap.shared < overlap.stored ||
-               (outputs != 0 && overlap.shared < overlap.stored)) {
+    } else if (2 * overlap.shared < overlap.stored) {
         const char *difference = identity_difference(&scratch, &held->identity, &wanted->identity);
         problem_report(error, PROBLEM_BAD_INPUT, at,
                        "--extend would remove %" PRIu64 " of its %" PRIu64

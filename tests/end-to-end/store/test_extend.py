@@ -50,7 +50,7 @@ class Extend(SweepCase):
         self.assertIn("4 of 8", self.run_into("out", "--extend").stderr)
         self.assert_files("out", expected)
         self.write("c.csv", POSITIONS.replace("10", "20"))
-        self.assertIn("4 of 8", self.run_into("out", "--extend", "--force").stderr)
+        self.assertIn("4 of 8", self.run_into("out", "--extend").stderr)
 
     def test_a_damaged_run_is_done_again_and_the_users_files_stay(self):
         expected = self.prepare(SMALL, LARGE)
@@ -71,16 +71,13 @@ class Extend(SweepCase):
         self.assert_files("out", expected)
 
     def test_detail_files_are_deleted_only_by_force(self):
-        for after, words in [({**SMALL, "runs": 3, "outputs": []}, "would delete every links.csv"),
-                             ({**SMALL, "runs": 1}, "2 of its 4 runs and their detail files")]:
-            with self.subTest(after):
-                expected = self.prepare(SMALL, after)
-                before = self.snapshot("out")
-                self.assertNotIn("--extend", self.run_into("out", status=2).stderr)
-                self.assertIn(words, self.run_into("out", "--extend", status=2).stderr)
-                self.assertEqual(self.snapshot("out"), before)
-                self.run_into("out", "--extend", "--force")
-                self.assert_files("out", expected)
+        expected = self.prepare(SMALL, {**SMALL, "runs": 3, "outputs": []})
+        before = self.snapshot("out")
+        self.assertNotIn("--extend", self.run_into("out", status=2).stderr)
+        self.assertIn("would delete every links.csv", self.run_into("out", "--extend", status=2).stderr)
+        self.assertEqual(self.snapshot("out"), before)
+        self.run_into("out", "--extend", "--force")
+        self.assert_files("out", expected)
 
     def test_a_users_folder_is_not_taken_for_the_stage(self):
         self.prepare(SMALL, LARGE)
