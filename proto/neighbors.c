@@ -9,7 +9,7 @@ tinyake_neighbor *tinyake_neighbors_find(const tinyake_neighbors *table, uint16_
     for (uint16_t left = table->count; left > 0; left--, entry++)
         if (entry->id == id)
             return entry;
-    return NULL;
+    return TINYAKE_HAS_ADMISSION && table->guest && table->guest->id == id ? table->guest : NULL;
 }
 
 tinyake_neighbor *tinyake_neighbors_find_registered(const tinyake_neighbors *table, uint16_t id)
@@ -31,7 +31,11 @@ void tinyake_neighbors_unregister(tinyake_neighbors *table, tinyake_neighbor *ne
     neighbor->registered = false;
     if (tinyake_neighbor_has_key(neighbor))
         return;
-    tinyake_neighbor *last = &table->entries[--table->count];
+    tinyake_neighbor *last = tinyake_neighbors_at(table, tinyake_neighbors_total(table) - 1);
     *neighbor = *last;
     tinyake_bytes_wipe(last, sizeof *last);
+    if (TINYAKE_HAS_ADMISSION && table->guest)
+        table->guest = NULL;
+    else
+        table->count--;
 }

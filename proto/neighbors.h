@@ -40,9 +40,21 @@ typedef struct {
     uint16_t id;
     bool registered;     /* a handshake with it has begun in this stage */
     uint8_t probes_left; /* for the key */
-    tinyake_ms time;     /* when it registered; once keyed, when the next probe is due */
-    tinyake_key key;     /* of this stage */
-    tinyake_key old_key; /* carries Data until `key` is confirmed, or this stage ends */
+
+    /* When it registered. Once it is keyed, when the next probe is due or, if none is left, when it
+     * was last heard. */
+    tinyake_ms time;
+    tinyake_key key; /* of this stage */
+
+    /* Seals Data until `key` is confirmed. It goes then or, under TINYAKE_ADMIT_ALWAYS, once the
+     * peer has shown that it no longer seals under it; and at the latest when this stage ends. */
+    tinyake_key old_key;
+
+    /* Only under TINYAKE_ADMIT_ALWAYS. */
+    uint16_t serial;                 /* of the latest of its certificates that has verified */
+    uint8_t jobs_spent, calls_spent; /* of its own allowance */
+    bool used;                       /* the link has carried an application's data in this stage */
+    bool quiet; /* no Data has come from it since this stage, or the probing, began */
 
     /* The rest belongs to the paper's exchange, and means something only while it is registered.
      *
@@ -57,7 +69,22 @@ typedef struct {
 typedef struct {
     tinyake_neighbor *entries; /* the first `count` are in use, in no particular order */
     uint16_t count, capacity;
+
+    /* Under TINYAKE_ADMIT_ALWAYS, a full table may have one entry more, which lies in the node. It
+     * moves into the table when another one goes. Null without one. */
+    tinyake_neighbor *guest;
 } tinyake_neighbors;
+
+/* The entries in use, with the guest as the last. */
+static inline size_t tinyake_neighbors_total(const tinyake_neighbors *table)
+{
+    return (size_t)table->count + (TINYAKE_HAS_ADMISSION && table->guest);
+}
+
+static inline tinyake_neighbor *tinyake_neighbors_at(const tinyake_neighbors *table, size_t index)
+{
+    return TINYAKE_HAS_ADMISSION && index == table->count ? table->guest : &table->entries[index];
+}
 
 static inline bool tinyake_neighbor_has_key(const tinyake_neighbor *neighbor)
 {
@@ -67,7 +94,7 @@ static inline bool tinyake_neighbor_has_key(const tinyake_neighbor *neighbor)
 /* The one under which the application's data is sealed. */
 static inline const tinyake_key *tinyake_neighbor_data_key(const tinyake_neighbor *neighbor)
 {
-    return neighbor->old_key.held ? &neighbor->old_key : &neighbor->key;
+    return neighbor->old_key.held && !neighbor->key.confirmed ? &neighbor->old_key : &neighbor->key;
 }
 
 /* Null if the id has no entry. */

@@ -5,12 +5,17 @@
  *     jobs
  *     stages, handshake
  *     data
- *     receiving, sending, table, guard
+ *     repair
+ *     receiving, sending, guard
+ *     room
+ *     table
+ *     probes, doubt
  *     reassembly
  *     report
  *     view, workspace */
 #include "proto/node/data.h"
 #include "proto/node/receiving.h"
+#include "proto/node/repair.h"
 #include "proto/node/report.h"
 #include "proto/node/sending.h"
 #include "proto/node/stages.h"
@@ -37,6 +42,7 @@ void tinyake_node_boot(tinyake_node *node, const tinyake_config *config, const t
         .sending = {.entries = host->send_slots, .capacity = config->queue},
         .round_generator = host->round_seed, .reply_generator = host->reply_seed,
         .probe_generator = host->round_seed ^ ~host->reply_seed,
+        .repair.invited = TINYAKE_BROADCAST,
     };
     if (TINYAKE_HAS_WORKSPACE)
         node->workspace = tinyake_workspace_open(host->workspace, node);
@@ -81,7 +87,8 @@ bool tinyake_node_take_frame(tinyake_node *node, tinyake_ms now, tinyake_frame *
 /* An open node may be waiting for room in its send queue. */
 bool tinyake_node_is_at_rest(const tinyake_node *node)
 {
-    return !node->overrun && !tinyake_sending_is_due(node) && tinyake_data_is_at_rest(node);
+    return !tinyake_repair_is_due(node) && !tinyake_sending_is_due(node) &&
+           tinyake_data_is_at_rest(node);
 }
 
 const uint8_t *tinyake_node_key(const tinyake_node *node, uint16_t peer)

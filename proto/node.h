@@ -63,7 +63,7 @@ typedef enum {
     TINYAKE_EVENT_REJECTED,        /* a handshake frame was malformed or did not verify */
     TINYAKE_EVENT_THROTTLED,       /* one was dropped, as the round's allowance of work was spent */
     TINYAKE_EVENT_CONFIRMED,       /* the peer has shown that it holds this stage's key */
-    TINYAKE_EVENT_KEY_DELETED,     /* a key was still unconfirmed when usage ended */
+    TINYAKE_EVENT_KEY_DELETED,     /* a key was still unconfirmed when usage ended, or gave way */
     TINYAKE_EVENT_DATA_DROP, /* a Data frame was malformed, false or replayed, or had no key or room
                               */
 
@@ -139,7 +139,7 @@ typedef enum {
 } tinyake_data_state;
 
 enum {
-    TINYAKE_ALLOWANCES = 4 + TINYAKE_HAS_ADMISSION,
+    TINYAKE_ALLOWANCES = 4,
 };
 
 typedef struct tinyake_workspace tinyake_workspace;
@@ -179,7 +179,16 @@ typedef struct {
     TINYAKE_PRIVATE tinyake_phase phase;
     TINYAKE_PRIVATE tinyake_data_state data_state;
     TINYAKE_PRIVATE bool renewed, call_owed, probing;
-    TINYAKE_PRIVATE bool overrun; /* since its last call, a full queue has cost a handshake frame */
+    TINYAKE_PRIVATE bool has_forgotten;   /* it has given up a key since it last drew its secret */
+    TINYAKE_PRIVATE uint16_t refill_turn; /* the entry whose allowance last grew */
+
+    struct {
+        tinyake_ms since, wait; /* the latest attempt, and the time until another may follow */
+        uint16_t peer;          /* that is doubted; TINYAKE_BROADCAST for several */
+        uint16_t invited;       /* the stranger that may be a full table's guest */
+        uint8_t attempts;       /* since it last stored a key */
+        bool doubts, knocks, is_alone;
+    } repair TINYAKE_PRIVATE;
 
     struct {
         tinyake_job kind;
@@ -191,6 +200,9 @@ typedef struct {
 
     TINYAKE_PRIVATE tinyake_party party;
     TINYAKE_PRIVATE tinyake_frame data;
+#if TINYAKE_HAS_ADMISSION
+    TINYAKE_PRIVATE tinyake_neighbor guest;
+#endif
 } tinyake_node;
 
 /* Starts the first stage. `config` must outlive the node. */
@@ -205,7 +217,8 @@ void tinyake_node_stop(tinyake_node *node);
 tinyake_status tinyake_node_receive(tinyake_node *node, tinyake_ms now, const tinyake_frame *frame);
 
 /* Takes a copy of 1 to TINYAKE_DATA_MAX bytes, for a job to seal. They are sent once, with no
- * acknowledgment. TINYAKE_QUEUE_FULL means that another Data frame has yet to be taken. */
+ * acknowledgment. TINYAKE_QUEUE_FULL means that another Data frame has yet to be taken. After
+ * TINYAKE_NO_KEY, a node that admits at any time tries to get a key with that peer. */
 tinyake_status tinyake_node_send(tinyake_node *node, tinyake_ms now, uint16_t peer,
                                  const uint8_t *data, size_t size);
 

@@ -88,6 +88,10 @@ typedef struct tinyake_scheme {
      */
     const struct tinyake_scheme *always;
     bool new2_bears_nonce; /* its sender's; only read under tinyake_exchange_open_shares */
+
+    /* Where a New1 has its sender's certificate. Under tinyake_exchange_open_shares, a later
+     * certificate then replaces an earlier one. May be null. */
+    const uint8_t *(*certificate_in)(const uint8_t *new1);
 } tinyake_scheme;
 
 /* The protocol of the paper, and this project's variant of it. */

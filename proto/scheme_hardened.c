@@ -258,6 +258,11 @@ static bool accept_new2(tinyake_draft *draft, const tinyake_party *self, const u
     return is_genuine(self, &draft->peer, new2) && accept_genuine(draft, self, new2);
 }
 
+static const uint8_t *certificate_in(const uint8_t *new1)
+{
+    return new1 + NONCE;
+}
+
 #define FRAMES                                                                                     \
     .nonce_size = NONCE, .agrees = true, .new1_size = new1_size, .new2_size = new2_size,           \
     .write_new1 = write_new1, .answer_new1 = answer_new1, .accept_new2 = accept_new2,              \
@@ -267,6 +272,7 @@ static const tinyake_scheme always = {
     FRAMES,
     .exchange = &tinyake_exchange_open_shares,
     .react = react_without_end,
+    .certificate_in = certificate_in,
 };
 
 const tinyake_scheme tinyake_scheme_hardened = {

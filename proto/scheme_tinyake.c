@@ -165,6 +165,11 @@ static tinyake_reaction react(const tinyake_party *self, const tinyake_neighbor 
     return keyed && frame->destination == TINYAKE_BROADCAST ? TINYAKE_INTRODUCE : TINYAKE_WORK;
 }
 
+static const uint8_t *certificate_in(const uint8_t *new1)
+{
+    return new1 + TINYAKE_NONCE_SIZE;
+}
+
 static const tinyake_scheme always = {
     .exchange = &tinyake_exchange_open_shares,
     .nonce_size = TINYAKE_NONCE_SIZE,
@@ -174,6 +179,7 @@ static const tinyake_scheme always = {
     .answer_new1 = answer_new1,
     .accept_new2 = accept_next_new2,
     .react = react,
+    .certificate_in = certificate_in,
 };
 
 const tinyake_scheme tinyake_scheme_tinyake = {

@@ -51,9 +51,20 @@ static bool needs_new1(const tinyake_pair *pair, const tinyake_message *message)
            (message->frame->destination == TINYAKE_BROADCAST || !pair->scheme->new2_bears_nonce);
 }
 
-/* Anyone can replay a broadcast, so a working link spends no cryptography on one. */
+/* Of the certificate in a New1, as yet unverified. For any other message, the one that is known. */
+static uint16_t serial_of(const tinyake_pair *pair, const tinyake_message *message)
+{
+    return TINYAKE_HAS_ADMISSION && message->type == TINYAKE_NEW1 && pair->scheme->certificate_in
+               ? tinyake_certificate_serial(pair->scheme->certificate_in(message->bytes))
+               : pair->peer->serial;
+}
+
+/* Anyone can replay a broadcast, so a working link spends no cryptography on one, unless it tells
+ * of a mote that has replaced the peer. */
 static tinyake_reaction react_at_any_time(const tinyake_pair *pair, const tinyake_message *message)
 {
+    if (pair->peer && serial_of(pair, message) != pair->peer->serial)
+        return serial_of(pair, message) > pair->peer->serial ? TINYAKE_WORK : TINYAKE_IGNORE;
     if (pair->peer && pair->peer->key.confirmed && message->frame->destination == TINYAKE_BROADCAST)
         return TINYAKE_INTRODUCE;
     const tinyake_reaction reaction = react_as_scheme_says(pair, message);
@@ -79,10 +90,19 @@ static bool work(tinyake_draft *draft, const tinyake_pair *pair, const tinyake_m
     if (message->type == TINYAKE_NEW2)
         return pair->scheme->accept_new2(draft, pair->self, message->bytes);
 
+    /* A scheme need not check the certificate of a registered peer, so one with another is shown as
+     * new. Its keys stay until it has made the next. */
+    tinyake_neighbor *peer = &draft->peer;
+    const uint16_t serial = serial_of(pair, message);
+    const bool was_registered = peer->registered,
+               is_replaced = was_registered && serial != peer->serial;
+    peer->registered = was_registered && !is_replaced;
     const bool verified = pair->scheme->answer_new1(draft, pair->self, message->bytes);
-    tinyake_bytes_copy(draft->peer.new1_start, message->bytes, sizeof draft->peer.new1_start);
-    draft->calls = TINYAKE_HAS_ADMISSION && needs_new1(pair, message);
-    draft->peer.new1_checksum = tinyake_checksum(message->bytes, message->size);
+    peer->registered = was_registered;
+    peer->serial = serial;
+    tinyake_bytes_copy(peer->new1_start, message->bytes, sizeof peer->new1_start);
+    draft->calls = TINYAKE_HAS_ADMISSION && (is_replaced || needs_new1(pair, message));
+    peer->new1_checksum = tinyake_checksum(message->bytes, message->size);
     return verified;
 }
 

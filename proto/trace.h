@@ -65,6 +65,11 @@ typedef enum {
     TINYAKE_TRACE_ESTABLISHMENT_OVER,
     TINYAKE_TRACE_STAGE_OVER,
 
+    /* Only under TINYAKE_ADMIT_ALWAYS. */
+    TINYAKE_TRACE_GAVE_WAY,      /* the peer loses its entry and its keys to a newcomer */
+    TINYAKE_TRACE_REPAIRING,     /* the node calls a peer whose link it doubts, or all */
+    TINYAKE_TRACE_OLD_KEY_WIPED, /* the peer has shown that it seals under the new key */
+
     TINYAKE_TRACE_KIND_COUNT,
 } tinyake_trace_kind;
 

@@ -8,12 +8,6 @@
 tinyake_status tinyake_data_offer(tinyake_node *node, uint16_t peer, const uint8_t *data,
                                   size_t size);
 
-/* For a key that is about to be stored. */
-void tinyake_data_plan_probes(tinyake_node *node, tinyake_neighbor *peer);
-
-/* For probes that wait for the end of establishment, when that has moved. */
-void tinyake_data_postpone_probes(tinyake_node *node, tinyake_ms delay);
-
 /* Each returns the job to begin, if any. */
 tinyake_job tinyake_data_begin_seal(tinyake_node *node);
 tinyake_job tinyake_data_begin_open(tinyake_node *node, const tinyake_frame *frame);

@@ -1,11 +1,13 @@
 /* Bounds what frames that anyone could have sent take from a node, under a guarded exchange.
  *
  * Work: each round allows so many jobs, for each of four kinds of message, so that a flood of one
- * kind leaves the others their turn. Space: an entry without a key is only lent.
+ * kind leaves the others their turn.
  *
- * An open node also works outside establishment, where its application needs the CPU. There all
- * calls share one allowance and all replies another. They are not renewed in each round, but grow
- * by one job each, and by one for each key that is made.
+ * An open node also gives each entry of its table a small allowance of its own, for jobs and for
+ * calls. So frames in one name cannot use up what another peer needs. It also works outside
+ * establishment, where its application needs the CPU. There a peer has only its own allowance, and
+ * strangers share one. Each round then adds one job for the strangers, and one for the peers in
+ * turn.
  *
  * A guarded node also makes sure that a peer who has just booted gets its call, and probes a new
  * key at once if that lets it delete an old one. */
@@ -15,20 +17,17 @@
 #include "proto/node.h"
 
 /* Charges the message to its allowance. False, and reported, if that is spent. */
-bool tinyake_guard_affords(tinyake_node *node, const tinyake_neighbor *sender,
+bool tinyake_guard_affords(tinyake_node *node, tinyake_neighbor *sender,
                            const tinyake_frame *frame);
 
-/* Charges a call that an open node sends on its own account. False if none is left. After
- * establishment only a new key renews this allowance, so nodes that get nowhere fall silent. */
-bool tinyake_guard_affords_call(tinyake_node *node);
+/* Charges a call with which an open node answers a peer. False if none is left, so two nodes that
+ * get nowhere fall silent. */
+bool tinyake_guard_affords_call(tinyake_node *node, tinyake_neighbor *peer);
 
 /* For when a round starts, or establishment ends. */
 void tinyake_guard_renew(tinyake_node *node);
 
-/* For when a key is stored: no stranger has caused that work. */
-void tinyake_guard_refund(tinyake_node *node);
-
-/* The entry that a stranger may take in a full table; null if there is none. */
-tinyake_neighbor *tinyake_guard_spare_entry(const tinyake_node *node);
+/* For a key that is about to be stored: no stranger has caused that work. */
+void tinyake_guard_refund(tinyake_node *node, tinyake_neighbor *peer);
 
 #endif

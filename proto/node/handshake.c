@@ -2,12 +2,13 @@
 #include "proto/node/handshake.h"
 
 #include "crypto/bytes.h"
-#include "proto/node/data.h"
 #include "proto/node/guard.h"
+#include "proto/node/probes.h"
 #include "proto/node/receiving.h"
+#include "proto/node/repair.h"
 #include "proto/node/report.h"
+#include "proto/node/room.h"
 #include "proto/node/sending.h"
-#include "proto/node/table.h"
 #include "proto/node/view.h"
 
 static tinyake_reaction react(const tinyake_node *node, const tinyake_neighbor *sender,
@@ -28,41 +29,40 @@ static bool has_answer_queued(const tinyake_node *node, uint16_t peer)
 
 /* A broadcast gets one call at most. But two nodes that cannot finish a handshake could answer each
  * other's calls for ever. */
-static bool may_call_back(tinyake_node *node, const tinyake_frame *frame)
+static bool may_call_back(tinyake_node *node, tinyake_neighbor *sender, const tinyake_frame *frame)
 {
-    return frame->destination == TINYAKE_BROADCAST || tinyake_guard_affords_call(node);
+    return frame->destination == TINYAKE_BROADCAST || tinyake_guard_affords_call(node, sender);
 }
 
 /* The sender of a broadcast may need the call to verify the answer. Any other sender knows this
  * node already, and may act on the call only once the answer has verified. */
-static void answer(tinyake_node *node, const tinyake_neighbor *sender, const tinyake_frame *frame,
+static void answer(tinyake_node *node, tinyake_neighbor *sender, const tinyake_frame *frame,
                    bool calls)
 {
     tinyake_call_place place = TINYAKE_CALL_OMITTED;
     if (tinyake_is_open(node) && calls && !has_answer_queued(node, frame->source) &&
-        may_call_back(node, frame))
+        may_call_back(node, sender, frame))
         place = frame->destination == TINYAKE_BROADCAST ? TINYAKE_CALL_BEFORE : TINYAKE_CALL_AFTER;
     tinyake_sending_answer(node, sender, place);
 }
 
-static bool may_introduce(tinyake_node *node, const tinyake_neighbor *sender,
-                          const tinyake_frame *frame)
+static bool may_introduce(tinyake_node *node, tinyake_neighbor *sender, const tinyake_frame *frame)
 {
     if (!tinyake_is_open(node))
         return tinyake_guard_affords(node, sender, frame);
-    if (may_call_back(node, frame))
+    if (may_call_back(node, sender, frame))
         return true;
     tinyake_report_received(node, TINYAKE_TRACE_THROTTLED, frame);
     return false;
 }
 
-bool tinyake_handshake_settle(tinyake_node *node, const tinyake_neighbor *sender,
+bool tinyake_handshake_settle(tinyake_node *node, tinyake_neighbor *sender,
                               const tinyake_frame *frame)
 {
     const tinyake_reaction reaction = react(node, sender, frame);
     switch (reaction) {
     case TINYAKE_WORK:
-        if (sender || !tinyake_table_is_full(node) || tinyake_guard_spare_entry(node))
+        if (sender || tinyake_room_seek(node, frame->source))
             return !tinyake_guard_affords(node, sender, frame);
         tinyake_report_received(node, TINYAKE_TRACE_TABLE_FULL, frame);
         break;
@@ -77,7 +77,7 @@ bool tinyake_handshake_settle(tinyake_node *node, const tinyake_neighbor *sender
             break;
         if (IS_TRACED(node))
             tinyake_report_received(node, TINYAKE_TRACE_INTRODUCED, frame);
-        tinyake_sending_call(node, frame->source);
+        tinyake_sending_call(node, frame->source, false);
         break;
     case TINYAKE_IGNORE:
         if (IS_FOLLOWED)
@@ -85,15 +85,6 @@ bool tinyake_handshake_settle(tinyake_node *node, const tinyake_neighbor *sender
         break;
     }
     return true;
-}
-
-void tinyake_handshake_idle(tinyake_node *node)
-{
-    if (!tinyake_is_open(node) || !node->overrun || node->sending.count == node->sending.capacity)
-        return;
-    node->overrun = false;
-    if (tinyake_guard_affords_call(node))
-        tinyake_sending_call(node, TINYAKE_BROADCAST);
 }
 
 void tinyake_handshake_begin(tinyake_node *node, const tinyake_neighbor *sender)
@@ -124,11 +115,8 @@ static bool needs_call(const tinyake_node *node, const tinyake_frame *frame)
 
 static void register_peer(tinyake_node *node, tinyake_neighbor *peer)
 {
-    if (tinyake_table_is_full(node) && !tinyake_neighbors_find(&node->neighbors, peer->id)) {
-        tinyake_neighbor *spare = tinyake_guard_spare_entry(node);
-        tinyake_report(node, TINYAKE_TRACE_DISPLACED, spare->id);
-        tinyake_table_unregister(node, spare);
-    }
+    if (!tinyake_neighbors_find(&node->neighbors, peer->id))
+        tinyake_room_make(node, peer->id);
     peer->time = node->now;
     peer->registered = true;
 }
@@ -140,8 +128,10 @@ static void install_key(tinyake_node *node, tinyake_draft *draft)
         draft->peer.old_key = *key;
     *key = (tinyake_key){.held = true};
     tinyake_bytes_copy(key->bytes, draft->key, sizeof key->bytes);
-    tinyake_data_plan_probes(node, &draft->peer);
-    tinyake_guard_refund(node);
+    tinyake_probes_plan(node, &draft->peer);
+    tinyake_guard_refund(node, &draft->peer);
+    if (tinyake_is_open(node))
+        tinyake_repair_note_progress(node);
 
     /* A call still owed would now bear the next nonce, which the peer would sign for nothing.
      * But an open node may have put off its answer, and then that call brings it about. */
@@ -154,12 +144,12 @@ static void take_effect(tinyake_node *node, tinyake_draft *draft, const tinyake_
     if (!draft->peer.registered) /* later messages do not restart the registration timeout */
         register_peer(node, &draft->peer);
     if (needs_call(node, frame))
-        tinyake_sending_call(node, frame->source);
+        tinyake_sending_call(node, frame->source, false);
     if (draft->keyed)
         install_key(node, draft);
 
     tinyake_neighbors_store(&node->neighbors, &draft->peer);
-    const tinyake_neighbor *entry = tinyake_neighbors_find(&node->neighbors, frame->source);
+    tinyake_neighbor *entry = tinyake_neighbors_find(&node->neighbors, frame->source);
     const tinyake_workspace *space = tinyake_workspace_of(node);
     if (space)
         tinyake_bytes_copy(tinyake_peer_state(node, entry), space->job_state, space->state_size);
@@ -178,8 +168,9 @@ void tinyake_handshake_end(tinyake_node *node)
 
         /* An answer may have failed only because it was made for an earlier call. */
         if (tinyake_is_open(node) && frame->type != node->exchange->call &&
-            tinyake_guard_affords_call(node))
-            tinyake_sending_call(node, frame->source);
+            tinyake_guard_affords_call(node,
+                                       tinyake_neighbors_find(&node->neighbors, frame->source)))
+            tinyake_sending_call(node, frame->source, false);
     } else {
         if (IS_FOLLOWED)
             tinyake_report_received(node, TINYAKE_TRACE_VERIFIED, frame);

@@ -6,16 +6,12 @@
 
 /* Deals with a message that needs no job. False if it does need one. `sender` is its entry, if it
  * has one. */
-bool tinyake_handshake_settle(tinyake_node *node, const tinyake_neighbor *sender,
+bool tinyake_handshake_settle(tinyake_node *node, tinyake_neighbor *sender,
                               const tinyake_frame *frame);
 
 /* The three steps of that job. */
 void tinyake_handshake_begin(tinyake_node *node, const tinyake_neighbor *sender);
 bool tinyake_handshake_work(tinyake_node *node);
 void tinyake_handshake_end(tinyake_node *node);
-
-/* For when no job is left. All neighbors answer a newcomer at once, which can be more than its
- * queue holds. An open node then calls again, so that it need not wait for another round. */
-void tinyake_handshake_idle(tinyake_node *node);
 
 #endif

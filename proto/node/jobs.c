@@ -3,6 +3,7 @@
 #include "proto/node/handshake.h"
 #include "proto/node/reassembly.h"
 #include "proto/node/receiving.h"
+#include "proto/node/repair.h"
 #include "proto/node/report.h"
 #include "proto/node/view.h"
 
@@ -22,7 +23,7 @@ static tinyake_job begin_on_received(tinyake_node *node)
             continue;
         }
 
-        const tinyake_neighbor *sender = tinyake_neighbors_find(&node->neighbors, frame->source);
+        tinyake_neighbor *sender = tinyake_neighbors_find(&node->neighbors, frame->source);
         tinyake_job job = TINYAKE_JOB_HANDSHAKE;
         if (frame->type == TINYAKE_DATA) {
             job = tinyake_data_begin_open(node, frame);
@@ -31,6 +32,9 @@ static tinyake_job begin_on_received(tinyake_node *node)
             tinyake_node_advance(node, node->now); /* a dropped call may strand a message */
             slot = node->receiving.oldest;
             continue;
+        } else if (tinyake_is_open(node) && !sender && node->has_forgotten) {
+            node->renewed = false; /* the stranger may be a peer whose key it gave up */
+            return TINYAKE_JOB_RENEW;
         } else if (tinyake_workspace_of(node)) {
             tinyake_handshake_begin(node, sender);
         }
@@ -60,7 +64,7 @@ bool tinyake_node_begin_job(tinyake_node *node, tinyake_ms now)
     if (job == TINYAKE_JOB_NONE)
         job = begin_on_received(node);
     if (job == TINYAKE_JOB_NONE)
-        tinyake_handshake_idle(node);
+        tinyake_repair_attempt(node);
     node->job.kind = job;
     return job != TINYAKE_JOB_NONE;
 }
@@ -86,12 +90,14 @@ void tinyake_node_end_job(tinyake_node *node, tinyake_ms now)
 {
     tinyake_node_advance(node, now);
 
-    if (node->job.kind == TINYAKE_JOB_RENEW)
+    if (node->job.kind == TINYAKE_JOB_RENEW) {
         node->renewed = node->job.worked;
-    else if (node->job.kind == TINYAKE_JOB_HANDSHAKE)
+        node->has_forgotten = false;
+    } else if (node->job.kind == TINYAKE_JOB_HANDSHAKE) {
         tinyake_handshake_end(node);
-    else if (node->job.kind != TINYAKE_JOB_NONE)
+    } else if (node->job.kind != TINYAKE_JOB_NONE) {
         tinyake_data_end(node);
+    }
 
     if (node->job.slot)
         tinyake_receiving_remove(node, node->job.slot);

@@ -2,9 +2,10 @@
 #include "proto/node/receiving.h"
 
 #include "proto/fragment.h"
+#include "proto/node/doubt.h"
 #include "proto/node/reassembly.h"
 #include "proto/node/report.h"
-#include "proto/node/view.h"
+#include "proto/node/room.h"
 
 static bool is_ours(const tinyake_node *node, const tinyake_frame *frame)
 {
@@ -25,35 +26,64 @@ static tinyake_status screen(const tinyake_node *node, const tinyake_neighbor *s
     /* A broken fragment is shown under the type of fragments, which is no message's. */
     tinyake_message message;
     tinyake_view_message(&message, node, frame);
+    const bool is_knock = tinyake_is_open(node) && tinyake_is_knock(frame);
     if (frame->source == node->party.identity->id || frame->source == TINYAKE_BROADCAST ||
         frame->size > TINYAKE_PAYLOAD_MAX ||
         (tinyake_is_fragment(frame) && message.type == TINYAKE_FRAGMENT) ||
-        (frame->destination == TINYAKE_BROADCAST && message.type != node->exchange->call))
+        (frame->destination == TINYAKE_BROADCAST && message.type != node->exchange->call &&
+         !is_knock))
         return TINYAKE_MALFORMED;
 
     if (frame->type == TINYAKE_DATA) {
         if (frame->size < TINYAKE_DATA_OVERHEAD)
             return TINYAKE_MALFORMED;
-        return sender && tinyake_neighbor_has_key(sender) ? TINYAKE_OK : TINYAKE_NO_KEY;
+        if (!sender || !tinyake_neighbor_has_key(sender))
+            return TINYAKE_NO_KEY;
+        return is_knock ? TINYAKE_REDUNDANT : TINYAKE_OK;
     }
     tinyake_pair pair;
     tinyake_view_pair(&pair, node, sender);
     return node->exchange->screen(&pair, &message);
 }
 
-/* A queue full of waiting messages would lock out the very calls that they wait for. */
+static bool is_in_job(const tinyake_node *node, const tinyake_slot *slot)
+{
+    const tinyake_slot *own = node->job.slot;
+    return slot == own || (own && tinyake_is_fragment(&slot->frame) &&
+                           tinyake_fragments_match(&slot->frame, &own->frame));
+}
+
+/* A queue full of waiting messages would lock out the very calls that they wait for. In an open
+ * node they give way to anything else, and Data takes the place of any handshake message, since
+ * nobody has verified that yet. Null if the arriving frame is the one to go. */
+static tinyake_slot *slot_to_give_up(const tinyake_node *node, const tinyake_frame *arriving)
+{
+    const bool is_open = tinyake_is_open(node);
+    if (is_open ? tinyake_is_waiting(node, arriving) : arriving->type != node->exchange->call)
+        return NULL;
+    tinyake_slot *newest = NULL;
+    for (tinyake_slot *slot = node->receiving.oldest; slot; slot = slot->next) {
+        if (tinyake_is_waiting(node, &slot->frame))
+            return slot;
+        if (slot->frame.type != TINYAKE_DATA && !is_in_job(node, slot))
+            newest = slot;
+    }
+    return is_open && arriving->type == TINYAKE_DATA ? newest : NULL;
+}
+
 static void make_room(tinyake_node *node, const tinyake_frame *arriving)
 {
     if (tinyake_workspace_of(node))
         tinyake_reassembly_make_room(node, arriving);
-    if (arriving->type != node->exchange->call)
-        return;
-    for (tinyake_slot *slot = node->receiving.oldest; slot; slot = slot->next)
-        if (tinyake_is_waiting(node, &slot->frame)) {
-            tinyake_report_received(node, TINYAKE_TRACE_EVICTED, &slot->frame);
-            tinyake_queue_remove(&node->receiving, slot);
-            return;
-        }
+    tinyake_slot *slot = node->receiving.room == 0 ? slot_to_give_up(node, arriving) : NULL;
+    if (slot) {
+        tinyake_report_received(node, TINYAKE_TRACE_EVICTED, &slot->frame);
+        tinyake_receiving_remove(node, slot);
+    }
+
+    /* All neighbors answer a newcomer at once, which can be more than its queue holds. */
+    if (slot || arriving->type != TINYAKE_DATA)
+        tinyake_doubt(node, TINYAKE_BROADCAST);
 }
 
 static void report_queued(const tinyake_node *node)
@@ -71,11 +101,8 @@ static tinyake_status enqueue(tinyake_node *node, const tinyake_frame *frame)
     if (tinyake_is_fragment(frame) ? !tinyake_reassembly_fits(node, frame)
                                    : tinyake_queue_holds(&node->receiving, frame))
         return TINYAKE_REDUNDANT;
-    if (node->receiving.room == 0) {
-        if (tinyake_is_open(node) && frame->type != TINYAKE_DATA)
-            node->overrun = true;
+    if (node->receiving.room == 0)
         make_room(node, frame);
-    }
     return tinyake_queue_push(&node->receiving, frame, node->now) ? TINYAKE_OK : TINYAKE_QUEUE_FULL;
 }
 
@@ -106,6 +133,11 @@ tinyake_status tinyake_receiving_admit(tinyake_node *node, const tinyake_frame *
             tinyake_receiving_report_ignored(node, sender, frame);
         return status;
     }
+
+    if (status == TINYAKE_NO_KEY && tinyake_is_open(node))
+        tinyake_room_note_stranger(node, frame);
+    if (status == TINYAKE_NO_KEY && tinyake_is_open(node) && tinyake_is_knock(frame))
+        return status; /* no data is lost with it */
 
     if (status == TINYAKE_OK)
         status = enqueue(node, frame);
@@ -164,13 +196,6 @@ void tinyake_receiving_consider(const tinyake_node *node, tinyake_ms *earliest)
         tinyake_consider(node, earliest, slot->time + timeout);
     if (tinyake_workspace_of(node))
         tinyake_reassembly_consider(node, earliest);
-}
-
-static bool is_in_job(const tinyake_node *node, const tinyake_slot *slot)
-{
-    const tinyake_slot *own = node->job.slot;
-    return slot == own || (own && tinyake_is_fragment(&slot->frame) &&
-                           tinyake_fragments_match(&slot->frame, &own->frame));
 }
 
 void tinyake_receiving_close(tinyake_node *node)

@@ -7,10 +7,11 @@
 enum {
     FIRST_DROP = TINYAKE_TRACE_TOO_LATE,
     FIRST_COUNTED = TINYAKE_TRACE_MALFORMED,
+    LAST_COUNTED = TINYAKE_TRACE_GAVE_WAY,
 };
 
 #define COUNTS_AS(kind, event) [TINYAKE_TRACE_##kind - FIRST_COUNTED] = TINYAKE_EVENT_##event
-static const uint8_t events[TINYAKE_TRACE_KIND_COUNT - FIRST_COUNTED] = {
+static const uint8_t events[LAST_COUNTED + 1 - FIRST_COUNTED] = {
     COUNTS_AS(MALFORMED, REJECTED),
     COUNTS_AS(QUEUE_FULL, QUEUE_DROP),
     COUNTS_AS(EVICTED, QUEUE_DROP),
@@ -34,6 +35,7 @@ static const uint8_t events[TINYAKE_TRACE_KIND_COUNT - FIRST_COUNTED] = {
     COUNTS_AS(KEY_DELETED, KEY_DELETED),
     COUNTS_AS(ESTABLISHMENT_OVER, ESTABLISHMENT_OVER),
     COUNTS_AS(STAGE_OVER, STAGE_OVER),
+    COUNTS_AS(GAVE_WAY, KEY_DELETED),
 };
 
 static void emit(const tinyake_node *node, tinyake_trace trace)
@@ -57,7 +59,7 @@ static void emit(const tinyake_node *node, tinyake_trace trace)
 
 static void count(const tinyake_node *node, tinyake_trace_kind kind, uint16_t peer)
 {
-    if ((int)kind >= FIRST_COUNTED)
+    if ((int)kind >= FIRST_COUNTED && (int)kind <= LAST_COUNTED)
         node->notify(node->context, (tinyake_event)events[kind - FIRST_COUNTED], peer);
 }
 

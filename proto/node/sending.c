@@ -1,7 +1,9 @@
 /* Queues handshake messages, and turns them into frames when they are due. */
 #include "proto/node/sending.h"
 
+#include "crypto/bytes.h"
 #include "proto/fragment.h"
+#include "proto/node/doubt.h"
 #include "proto/node/report.h"
 #include "proto/node/view.h"
 
@@ -15,8 +17,7 @@ static void owe(tinyake_node *node, uint16_t destination, uint8_t type, tinyake_
         return;
     if (tinyake_outbox_push(&node->sending, owed))
         return;
-    if (tinyake_is_open(node))
-        node->overrun = true;
+    tinyake_doubt(node, TINYAKE_BROADCAST);
     tinyake_report_unsent(node, TINYAKE_TRACE_SEND_QUEUE_FULL, &owed);
 }
 
@@ -27,14 +28,22 @@ static tinyake_ms time_of_reply(tinyake_node *node)
     return node->now + tinyake_delay_draw(&node->reply_generator, node->config->reply_jitter_ms);
 }
 
-void tinyake_sending_broadcast_call(tinyake_node *node)
+/* A queue of one has no room for both. */
+static void owe_call(tinyake_node *node, uint16_t peer, bool knocks, tinyake_ms due)
 {
-    owe(node, TINYAKE_BROADCAST, node->exchange->call, node->call_due);
+    if (TINYAKE_HAS_ADMISSION && knocks && node->sending.capacity - node->sending.count > 1)
+        owe(node, peer, TINYAKE_DATA, due);
+    owe(node, peer, node->exchange->call, due);
 }
 
-void tinyake_sending_call(tinyake_node *node, uint16_t peer)
+void tinyake_sending_broadcast_call(tinyake_node *node, bool knocks)
 {
-    owe(node, peer, node->exchange->call, time_of_reply(node));
+    owe_call(node, TINYAKE_BROADCAST, knocks, node->call_due);
+}
+
+void tinyake_sending_call(tinyake_node *node, uint16_t peer, bool knocks)
+{
+    owe_call(node, peer, knocks, time_of_reply(node));
 }
 
 void tinyake_sending_answer(tinyake_node *node, const tinyake_neighbor *peer,
@@ -51,14 +60,26 @@ void tinyake_sending_answer(tinyake_node *node, const tinyake_neighbor *peer,
         owe(node, peer->id, node->exchange->call, due);
 }
 
-/* A message goes out as it is stored now, and not at all if its receiver has been removed. Under an
- * exchange without a guard, a call is the same for everyone and needs no entry. */
+/* Only a guarded node that is not open has nothing to say to a peer that it has removed. */
+static bool may_call_strangers(const tinyake_node *node)
+{
+    return !node->exchange->guarded || tinyake_is_open(node);
+}
+
+/* A message goes out as it is stored now, and an answer not at all if its receiver has been
+ * removed.
+ */
 static bool compose(uint8_t *out, size_t *size, tinyake_node *node, const tinyake_outgoing *owed)
 {
+    if (TINYAKE_HAS_ADMISSION && owed->type == TINYAKE_DATA) { /* a knock */
+        tinyake_bytes_wipe(out, *size = TINYAKE_DATA_OVERHEAD);
+        return true;
+    }
+
     const tinyake_neighbor *peer = NULL;
     if (owed->destination != TINYAKE_BROADCAST &&
         !(peer = tinyake_neighbors_find_registered(&node->neighbors, owed->destination)) &&
-        (owed->type != node->exchange->call || node->exchange->guarded)) {
+        !(owed->type == node->exchange->call && may_call_strangers(node))) {
         tinyake_report_unsent(node, TINYAKE_TRACE_UNSENT_TO_REMOVED, owed);
         return false;
     }

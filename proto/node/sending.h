@@ -11,9 +11,10 @@ typedef enum {
     TINYAKE_CALL_AFTER,
 } tinyake_call_place;
 
-/* Each queues what it names, or reports that the send queue is full. */
-void tinyake_sending_broadcast_call(tinyake_node *node);
-void tinyake_sending_call(tinyake_node *node, uint16_t peer);
+/* Each queues what it names, or reports that the send queue is full. A knock goes before its call.
+ */
+void tinyake_sending_broadcast_call(tinyake_node *node, bool knocks);
+void tinyake_sending_call(tinyake_node *node, uint16_t peer, bool knocks);
 void tinyake_sending_answer(tinyake_node *node, const tinyake_neighbor *peer,
                             tinyake_call_place call);
 

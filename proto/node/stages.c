@@ -2,10 +2,12 @@
 #include "proto/node/stages.h"
 
 #include "crypto/bytes.h"
-#include "proto/node/data.h"
 #include "proto/node/guard.h"
+#include "proto/node/probes.h"
 #include "proto/node/receiving.h"
+#include "proto/node/repair.h"
 #include "proto/node/report.h"
+#include "proto/node/room.h"
 #include "proto/node/sending.h"
 #include "proto/node/table.h"
 #include "proto/node/view.h"
@@ -30,7 +32,7 @@ void tinyake_node_add_rounds(tinyake_node *node, uint8_t rounds)
 {
     for (; rounds > 0; rounds--) {
         node->rounds_left++;
-        tinyake_data_postpone_probes(node, node->config->round_ms);
+        tinyake_probes_postpone(node, node->config->round_ms);
     }
 }
 
@@ -39,7 +41,8 @@ static void run_rounds(tinyake_node *node)
     while (node->phase == TINYAKE_ESTABLISHING) {
         if (node->call_owed && tinyake_reached(node->now, node->call_due)) {
             node->call_owed = false;
-            tinyake_sending_broadcast_call(node);
+            const bool is_first = node->rounds_left == node->config->retransmissions;
+            tinyake_sending_broadcast_call(node, !is_first && tinyake_room_is_wanted(node));
         }
         if (!tinyake_reached(node->now, node->round_end))
             return;
@@ -77,8 +80,10 @@ static void close_establishment(tinyake_node *node)
         return;
 
     node->phase = TINYAKE_USING;
-    if (tinyake_is_open(node))
+    if (tinyake_is_open(node)) {
         tinyake_guard_renew(node);
+        tinyake_repair_note_rounds_over(node);
+    }
     tinyake_report(node, TINYAKE_TRACE_ESTABLISHMENT_OVER, TINYAKE_BROADCAST);
 }
 
@@ -99,6 +104,23 @@ static void end_stage(tinyake_node *node)
     }
 }
 
+/* An entry has room for two keys. While the ends of a link change from one to the other, each may
+ * seal under either, so a third must wait. That is for the quick probes at most, and never for so
+ * long that the next stage would be lost. */
+static bool is_changing_keys(const tinyake_node *node)
+{
+    const tinyake_config *config = node->config;
+    if (!tinyake_is_open(node) || node->stage == config->renewals ||
+        node->now - tinyake_stage_end(node) >= config->round_ms / 2 + config->usage_ms / 2)
+        return false;
+    for (size_t i = 0; i < tinyake_neighbors_total(&node->neighbors); i++) {
+        const tinyake_neighbor *entry = tinyake_neighbors_at(&node->neighbors, i);
+        if (entry->old_key.held && tinyake_probes_are_quick(entry))
+            return true;
+    }
+    return false;
+}
+
 void tinyake_node_advance(tinyake_node *node, tinyake_ms now)
 {
     node->now = now;
@@ -109,7 +131,7 @@ void tinyake_node_advance(tinyake_node *node, tinyake_ms now)
 
         /* A job belongs to one stage. The next one keeps to its times, even if it starts late. */
         if (node->phase != TINYAKE_USING || node->job.kind != TINYAKE_JOB_NONE ||
-            !tinyake_reached(now, tinyake_stage_end(node)))
+            !tinyake_reached(now, tinyake_stage_end(node)) || is_changing_keys(node))
             break;
         end_stage(node);
     }
@@ -135,6 +157,7 @@ bool tinyake_node_deadline(const tinyake_node *node, tinyake_ms *when)
         tinyake_sending_consider(node, when);
         tinyake_receiving_consider(node, when);
         tinyake_table_consider(node, when);
+        tinyake_repair_consider(node, when);
     }
     return *when != none;
 }

@@ -2,6 +2,7 @@
 #include "proto/node/table.h"
 
 #include "crypto/bytes.h"
+#include "proto/node/probes.h"
 #include "proto/node/report.h"
 #include "proto/node/view.h"
 
@@ -9,7 +10,8 @@ void tinyake_table_unregister(tinyake_node *node, tinyake_neighbor *entry)
 {
     const tinyake_workspace *space = tinyake_workspace_of(node);
     if (space) {
-        const tinyake_neighbor *last = &node->neighbors.entries[node->neighbors.count - 1];
+        const tinyake_neighbor *last =
+            tinyake_neighbors_at(&node->neighbors, tinyake_neighbors_total(&node->neighbors) - 1);
         const tinyake_neighbor *vacated = tinyake_neighbor_has_key(entry) ? entry : last;
         tinyake_bytes_copy(tinyake_peer_state(node, entry), tinyake_peer_state(node, vacated),
                            space->state_size);
@@ -29,8 +31,8 @@ void tinyake_table_expire(tinyake_node *node, tinyake_ms timeout, tinyake_trace_
 {
     if (timeout == TINYAKE_NEVER)
         return;
-    for (uint16_t i = node->neighbors.count; i-- > 0;) {
-        tinyake_neighbor *entry = &node->neighbors.entries[i];
+    for (size_t i = tinyake_neighbors_total(&node->neighbors); i-- > 0;) {
+        tinyake_neighbor *entry = tinyake_neighbors_at(&node->neighbors, i);
         if (is_on_probation(node, entry) && node->now - entry->time >= timeout) {
             if (IS_FOLLOWED)
                 tinyake_report(node, reason, entry->id);
@@ -42,8 +44,9 @@ void tinyake_table_expire(tinyake_node *node, tinyake_ms timeout, tinyake_trace_
 void tinyake_table_consider(const tinyake_node *node, tinyake_ms *earliest)
 {
     const tinyake_ms timeout = node->config->registration_timeout_ms;
-    for (uint16_t i = 0; timeout != TINYAKE_NEVER && i < node->neighbors.count; i++) {
-        const tinyake_neighbor *entry = &node->neighbors.entries[i];
+    for (size_t i = 0; timeout != TINYAKE_NEVER && i < tinyake_neighbors_total(&node->neighbors);
+         i++) {
+        const tinyake_neighbor *entry = tinyake_neighbors_at(&node->neighbors, i);
         if (is_on_probation(node, entry))
             tinyake_consider(node, earliest, entry->time + timeout);
     }
@@ -58,18 +61,22 @@ void tinyake_table_forget_handshakes(tinyake_node *node)
 
 void tinyake_table_age_keys(tinyake_node *node, bool renewing)
 {
-    for (uint16_t i = node->neighbors.count; i-- > 0;) {
-        tinyake_neighbor *entry = &node->neighbors.entries[i];
+    for (size_t i = tinyake_neighbors_total(&node->neighbors); i-- > 0;) {
+        tinyake_neighbor *entry = tinyake_neighbors_at(&node->neighbors, i);
         tinyake_key *key = &entry->key;
 
         /* An open node may have made the key a moment ago. */
-        const bool is_on_trial = tinyake_is_open(node) && entry->probes_left > 0;
+        const bool is_on_trial = tinyake_is_open(node) && tinyake_probes_are_quick(entry);
         if (key->held && !key->confirmed && node->config->usage_ms > 0 && !is_on_trial) {
             tinyake_bytes_wipe(key, sizeof *key);
             tinyake_report(node, TINYAKE_TRACE_KEY_DELETED, entry->id);
         }
         if (renewing)
             entry->old_key = *key;
+        if (tinyake_is_open(node)) {
+            entry->used = false;
+            entry->quiet = true;
+        }
         tinyake_bytes_wipe(renewing ? key : &entry->old_key, sizeof *key);
         tinyake_neighbors_unregister(&node->neighbors, entry); /* its state is wiped already */
     }

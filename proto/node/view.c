@@ -3,6 +3,23 @@
 
 #include "proto/fragment.h"
 
+tinyake_ms tinyake_rounds(const tinyake_node *node, int doublings)
+{
+    const tinyake_ms longest = TINYAKE_SPAN_MAX / 4;
+    tinyake_ms length = node->config->round_ms;
+    for (; doublings < 0; doublings++)
+        length /= 2;
+    for (; doublings > 0 && length < longest; doublings--)
+        length *= 2;
+    return length < longest ? length : longest;
+}
+
+tinyake_ms tinyake_back_off(tinyake_node *node, int doublings)
+{
+    const tinyake_ms least = tinyake_rounds(node, doublings);
+    return least + tinyake_delay_draw(&node->probe_generator, least);
+}
+
 void tinyake_consider(const tinyake_node *node, tinyake_ms *earliest, tinyake_ms when)
 {
     if (!tinyake_reached(node->now, when) && when - node->now < *earliest - node->now)

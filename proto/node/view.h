@@ -1,4 +1,4 @@
-/* The questions that all parts of the node ask about it. None of them changes anything. */
+/* The questions that all parts of the node ask about it. */
 #ifndef TINYAKE_NODE_VIEW_H
 #define TINYAKE_NODE_VIEW_H
 
@@ -33,6 +33,13 @@ static inline tinyake_ms tinyake_stage_end(const tinyake_node *node)
 {
     return node->round_end + node->config->usage_ms;
 }
+
+/* A round that is doubled so often, or halved for a negative number. It never exceeds a quarter of
+ * the clock's span. */
+tinyake_ms tinyake_rounds(const tinyake_node *node, int doublings);
+
+/* A random time between that and twice that. */
+tinyake_ms tinyake_back_off(tinyake_node *node, int doublings);
 
 /* Moves *earliest up to `when`, if that is sooner and still to come. */
 void tinyake_consider(const tinyake_node *node, tinyake_ms *earliest, tinyake_ms when);

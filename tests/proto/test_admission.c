@@ -183,16 +183,16 @@ static uint32_t jobs_in_flood(bench_node *node, tinyake_ms now, tinyake_frame fr
 TEST(after_establishment_a_flood_gets_one_burst_and_then_one_job_of_each_kind_a_round)
 {
     boot_open(state, 1);
-    const tinyake_frame c1 = next_frame(C, 0, TINYAKE_NEW1);
-    process(C, 0, next_frame(A, 0, TINYAKE_NEW1));
-    bench_take(C, 0, TINYAKE_NEW1);
-    const tinyake_frame c2 = bench_take(C, 0, TINYAKE_NEW2);
+    const tinyake_frame known = next_frame(C, 0, TINYAKE_NEW1);
+    tinyake_frame stranger = next_frame(D, 0, TINYAKE_NEW1);
+    stranger.payload[stranger.size - 1] ^= 1; /* so that it never gets an entry */
+    process(A, 0, known);
 
     const tinyake_ms times[] = {0, ROUND - 1, ROUND, 4 * ROUND, 1000 * ROUND};
-    const uint32_t jobs[] = {BURST, 0, 1, 3, BURST};
+    const uint32_t of_strangers[] = {BURST, 0, 1, 3, BURST}, of_a_peer[] = {4, 0, 1, 3, 4};
     for (size_t i = 0; i < COUNT_OF(times); i++) {
-        assert_int_equal(jobs_in_flood(A, USAGE_START + times[i], c1), jobs[i]);
-        assert_int_equal(jobs_in_flood(A, USAGE_START + times[i], c2), jobs[i]);
+        assert_int_equal(jobs_in_flood(A, USAGE_START + times[i], stranger), of_strangers[i]);
+        assert_int_equal(jobs_in_flood(A, USAGE_START + times[i], known), of_a_peer[i]);
     }
 }
 
@@ -220,14 +220,14 @@ TEST(a_newcomer_whose_queue_is_overrun_by_the_answers_calls_again)
     bench_boot(A, STAGE);
 
     tinyake_frame frame;
-    for (uint32_t turn = 0; turn < 20; turn++) {
-        bench_work(A, STAGE);
-        while (tinyake_node_take_frame(&A->core, STAGE, &frame))
+    for (tinyake_ms now = STAGE; now < STAGE + ROUND; now += ROUND / 20) {
+        bench_work(A, now);
+        while (tinyake_node_take_frame(&A->core, now, &frame))
             for (bench_node *node = B; node <= E; node++)
-                tinyake_node_receive(&node->core, STAGE, &frame);
+                tinyake_node_receive(&node->core, now, &frame);
         for (bench_node *node = B; node <= E; node++)
-            for (bench_work(node, STAGE); tinyake_node_take_frame(&node->core, STAGE, &frame);)
-                tinyake_node_receive(&A->core, STAGE, &frame);
+            for (bench_work(node, now); tinyake_node_take_frame(&node->core, now, &frame);)
+                tinyake_node_receive(&A->core, now, &frame);
     }
     assert_true(A->events[TINYAKE_EVENT_QUEUE_DROP] > 0);
     for (bench_node *node = B; node <= E; node++)
