@@ -24,13 +24,13 @@
 void tinyake_node_boot(tinyake_node *node, const tinyake_config *config, const tinyake_host *host,
                        tinyake_ms now)
 {
-    *node = (tinyake_node)
-    {
-        .config = config, .exchange = tinyake_exchange_of(tinyake_config_scheme(config)),
-        .notify = host->notify, .deliver = host->deliver, .trace = host->trace,
-#if TINYAKE_HAS_TRACE
+    *node = (tinyake_node){
+        .config = config,
+        .exchange = tinyake_exchange_of(tinyake_config_scheme(config)),
+        .notify = host->notify,
+        .deliver = host->deliver,
+        .trace = host->trace,
         .conclude = host->conclude,
-#endif
         .context = host->context,
         .party = {.identity = host->identity,
                   .roster = host->roster,
@@ -40,7 +40,8 @@ void tinyake_node_boot(tinyake_node *node, const tinyake_config *config, const t
                   .material = host->material},
         .neighbors = {.entries = host->neighbors, .capacity = config->neighbors},
         .sending = {.entries = host->send_slots, .capacity = config->queue},
-        .round_generator = host->round_seed, .reply_generator = host->reply_seed,
+        .round_generator = host->round_seed,
+        .reply_generator = host->reply_seed,
         .probe_generator = host->round_seed ^ ~host->reply_seed,
         .repair.invited = TINYAKE_BROADCAST,
     };

@@ -104,11 +104,9 @@ typedef struct {
     const void *options, *material; /* for a scheme that has them; see tinyake_party */
     void *workspace;                /* tinyake_workspace_size() bytes, aligned as by malloc() */
 
-#if TINYAKE_HAS_TRACE
     /* Is told, under the same rule, of each handshake message that is verified or comes to nothing,
      * and of each peer that is displaced, times out or has its key deleted. May be null. */
     void (*conclude)(void *context, const tinyake_outcome *outcome);
-#endif
 } tinyake_host;
 
 /* 0 under the paper's exchange. */
@@ -155,9 +153,7 @@ typedef struct {
     TINYAKE_PRIVATE const tinyake_exchange *exchange;
     TINYAKE_PRIVATE tinyake_workspace *workspace;
     TINYAKE_PRIVATE void (*trace)(void *context, const tinyake_trace *step);
-#if TINYAKE_HAS_TRACE
     TINYAKE_PRIVATE void (*conclude)(void *context, const tinyake_outcome *outcome);
-#endif
     TINYAKE_PRIVATE void (*notify)(void *context, tinyake_event event, uint16_t peer);
     TINYAKE_PRIVATE void (*deliver)(void *context, uint16_t peer, const uint8_t *data, size_t size);
     TINYAKE_PRIVATE void *context;

@@ -66,19 +66,17 @@ static void count(const tinyake_node *node, tinyake_trace_kind kind, uint16_t pe
 static void conclude(const tinyake_node *node, tinyake_trace_kind kind, uint16_t peer, uint8_t type,
                      const tinyake_frame *frame)
 {
-#if TINYAKE_HAS_TRACE
     const bool settles = kind == TINYAKE_TRACE_VERIFIED || kind == TINYAKE_TRACE_TOO_LATE ||
                          kind == TINYAKE_TRACE_REGISTRATION_TIMEOUT ||
                          kind == TINYAKE_TRACE_OUT_OF_TURN || kind == TINYAKE_TRACE_KEY_DELETED ||
+                         kind == TINYAKE_TRACE_GAVE_WAY ||
                          ((int)kind >= FIRST_COUNTED && kind <= TINYAKE_TRACE_DISPLACED);
-    if (!settles || !node->conclude || kind == TINYAKE_TRACE_UNSEALED || type == TINYAKE_DATA)
+    if (!TINYAKE_HAS_TRACE || !settles || !node->conclude || kind == TINYAKE_TRACE_UNSEALED ||
+        type == TINYAKE_DATA)
         return;
     if (type == TINYAKE_FRAGMENT)
         type = tinyake_message_type(frame);
     node->conclude(node->context, &(tinyake_outcome){kind, peer, type, frame});
-#else
-    (void)node, (void)kind, (void)peer, (void)type, (void)frame;
-#endif
 }
 
 void tinyake_report(const tinyake_node *node, tinyake_trace_kind kind, uint16_t peer)

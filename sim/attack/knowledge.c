@@ -190,6 +190,8 @@ void knowledge_capture(knowledge *self, mote_memory memory)
     const bool is_working = tinyake_node_job(core) != TINYAKE_JOB_NONE;
     for (uint16_t i = 0; i < table->capacity; i++)
         read_entry(self, &table->entries[i], i < table->count);
+    if (table->guest)
+        read_entry(self, table->guest, true);
     read_entry(self, &tinyake_node_draft(core)->peer, is_working);
     knowledge_add_key(self, tinyake_node_draft(core)->key, is_working);
     if (scheme_takes_turns(self->config->scheme))

@@ -168,6 +168,7 @@ static pair_cause cause_of_drop(const core_mishaps *self, const reporter *at, ui
         return cause_of_full_queue(self, at);
     case TINYAKE_TRACE_TABLE_FULL:
     case TINYAKE_TRACE_DISPLACED:
+    case TINYAKE_TRACE_GAVE_WAY:
         return own && own->has_false_entry ? CAUSE_ATTACK : CAUSE_TABLE;
     case TINYAKE_TRACE_THROTTLED: /* the allowance of work goes by the size of the table */
         return own && own->forged_jobs > 0 ? CAUSE_ATTACK : CAUSE_TABLE;

@@ -166,8 +166,8 @@ static void read_working_keys(run_record *record, uint32_t node, key_history_rea
 {
     const id_list *nodes = &record->net.nodes;
     const tinyake_neighbors *table = tinyake_node_neighbors(core_of(context, node));
-    for (const tinyake_neighbor *here = table->entries; here < table->entries + table->count;
-         here++) {
+    for (size_t i = 0; i < tinyake_neighbors_total(table); i++) {
+        const tinyake_neighbor *here = tinyake_neighbors_at(table, i);
         uint32_t peer = 0;
         const tinyake_node *other =
             id_list_find(nodes, here->id, &peer) ? core_of(context, peer) : NULL;

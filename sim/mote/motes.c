@@ -258,8 +258,10 @@ static ticks attend(void *state, uint32_t node, ticks now, tinyake_frame *outgoi
         core_mishaps_vouch(&all->mishaps, node, outgoing, now);
     slot_pool_collect(&all->slots, &self->core);
 
-    /* Waiting for the power to go must not keep the run, and so every radio, going. */
-    const ticks next = earlier(deadline_of(self), self->busy_until);
+    /* Neither an open node's probes and repairs, nor waiting for the power to go, may keep the run,
+     * and so every radio, going. */
+    const ticks deadline = deadline_of(self);
+    const ticks next = earlier(deadline > all->run_end ? TICKS_NEVER : deadline, self->busy_until);
     return next == TICKS_NEVER && self->life.end > all->run_end ? TICKS_NEVER
                                                                 : earlier(next, self->life.end);
 }
