@@ -438,6 +438,7 @@ void motes_raise_retransmissions(const traffic *motes, uint8_t retransmissions)
     fleet *all = motes->state;
     const uint8_t added = (uint8_t)(retransmissions - all->setup.config.retransmissions);
     all->setup.config.retransmissions = retransmissions;
+    all->run_end += TICKS_PER_MS * all->setup.config.round_ms * added;
     for (uint32_t node = 0; node < all->record->net.nodes.count; node++)
         if (mote_of(all, node)->is_on)
             tinyake_node_add_rounds(&mote_of(all, node)->core, added);
