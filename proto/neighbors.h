@@ -15,6 +15,7 @@ enum {
     TINYAKE_KEY_SIZE = 10, /* a share, and the pairwise key, on the paper's curves */
     TINYAKE_KEY_MAX = TINYAKE_FIELD_MAX / 2,
     TINYAKE_NEW1_START = 4,
+    TINYAKE_PEER_ALLOWANCES = 3,
 
     /* Without secp256r1, as on a mote, the longest is the paper's: 110 bytes. The hardened
      * scheme keeps 14 bytes of its own behind its New2, which fit into those. The paper's
@@ -51,10 +52,10 @@ typedef struct {
     tinyake_key old_key;
 
     /* Only under TINYAKE_ADMIT_ALWAYS. */
-    uint16_t serial;                 /* of the latest of its certificates that has verified */
-    uint8_t jobs_spent, calls_spent; /* of its own allowance */
-    bool used;                       /* the link has carried an application's data in this stage */
-    bool quiet; /* no Data has come from it since this stage, or the probing, began */
+    uint16_t serial; /* of the latest of its certificates that has verified */
+    uint8_t spent[TINYAKE_PEER_ALLOWANCES];
+    bool used : 1;  /* the link has carried an application's data in this stage */
+    bool quiet : 1; /* no Data has come from it since this stage, or the probing, began */
 
     /* The rest belongs to the paper's exchange, and means something only while it is registered.
      *

@@ -9,15 +9,24 @@ typedef enum {
     ALLOWANCE_STRANGER,  /* a call from a sender without an entry */
     ALLOWANCE_RETURNING, /* a call from one that has only an old key */
     ALLOWANCE_RECALL,    /* another call, with another nonce, from a registered sender */
-    ALLOWANCE_REPLY,
+    ALLOWANCE_REPLY, /* any other message; after establishment, any from a sender with an entry */
 } allowance;
 
 _Static_assert(ALLOWANCE_REPLY + 1 == TINYAKE_ALLOWANCES, "the node counts each kind");
 
+/* Of one peer of an open node. */
+typedef enum {
+    PEER_REPLY,    /* a job on any message but its call */
+    PEER_CALL,     /* a job on its call */
+    PEER_CALLBACK, /* a call with which this node answers it */
+} peer_allowance;
+
+_Static_assert(PEER_CALLBACK + 1 == TINYAKE_PEER_ALLOWANCES, "the entry counts each kind");
+
 enum {
     ALLOWANCE_BASE = 4, /* so that a table of one survives a few false frames */
-    PEER_JOBS = 4,      /* twice a handshake's */
-    PEER_CALLS = 8,
+    PEER_JOBS = 2,      /* of each kind; a handshake takes one */
+    PEER_CALLBACKS = 8,
 };
 
 static bool is_past_establishment(const tinyake_node *node)
@@ -28,7 +37,7 @@ static bool is_past_establishment(const tinyake_node *node)
 static allowance allowance_for(const tinyake_node *node, const tinyake_neighbor *sender,
                                const tinyake_frame *frame)
 {
-    if (frame->type != node->exchange->call)
+    if (frame->type != node->exchange->call || (sender && is_past_establishment(node)))
         return ALLOWANCE_REPLY;
     if (!sender)
         return ALLOWANCE_STRANGER;
@@ -38,44 +47,50 @@ static allowance allowance_for(const tinyake_node *node, const tinyake_neighbor 
 void tinyake_guard_renew(tinyake_node *node)
 {
     tinyake_bytes_wipe(node->spent, sizeof node->spent);
-    for (size_t i = 0; tinyake_is_open(node) && i < tinyake_neighbors_total(&node->neighbors);
-         i++) {
-        tinyake_neighbor *entry = tinyake_neighbors_at(&node->neighbors, i);
-        entry->jobs_spent = entry->calls_spent = 0;
-    }
+    for (size_t i = 0; tinyake_is_open(node) && i < tinyake_neighbors_total(&node->neighbors); i++)
+        tinyake_bytes_wipe(tinyake_neighbors_at(&node->neighbors, i)->spent,
+                           TINYAKE_PEER_ALLOWANCES);
     if (is_past_establishment(node))
         node->refilled = node->now;
 }
 
-void tinyake_guard_refund(tinyake_node *node, tinyake_neighbor *peer)
+/* Each is false if nothing was spent. */
+static bool give_back(uint16_t *spent)
 {
-    if (!tinyake_is_open(node))
-        return;
-    peer->jobs_spent = peer->calls_spent = 0;
-    if (is_past_establishment(node) && node->spent[ALLOWANCE_STRANGER] > 0)
-        node->spent[ALLOWANCE_STRANGER]--;
+    return *spent > 0 && (*spent)--;
 }
 
-/* False if nothing was spent. */
+static bool give_back_to_peer(tinyake_neighbor *peer, peer_allowance kind)
+{
+    return peer->spent[kind] > 0 && peer->spent[kind]--;
+}
+
+void tinyake_guard_refund(tinyake_node *node, tinyake_neighbor *peer)
+{
+    if (tinyake_is_open(node))
+        tinyake_bytes_wipe(peer->spent, sizeof peer->spent);
+    if (is_past_establishment(node)) {
+        give_back(&node->spent[ALLOWANCE_STRANGER]);
+        give_back(&node->spent[ALLOWANCE_REPLY]);
+    }
+}
+
+/* The peers get their job in turn, and their shared allowance gets it only if none needs it. */
 static bool give_back_a_round(tinyake_node *node)
 {
     const size_t total = tinyake_neighbors_total(&node->neighbors);
-    bool has_spent = node->spent[ALLOWANCE_STRANGER] > 0, gave_job = false;
-    if (has_spent)
-        node->spent[ALLOWANCE_STRANGER]--;
+    bool has_spent = give_back(&node->spent[ALLOWANCE_STRANGER]), gave_job = false;
     for (size_t left = total, at = node->refill_turn; left > 0; left--) {
         at = at + 1 < total ? at + 1 : 0;
         tinyake_neighbor *entry = tinyake_neighbors_at(&node->neighbors, at);
-        has_spent |= entry->jobs_spent > 0 || entry->calls_spent > 0;
-        if (entry->calls_spent > 0)
-            entry->calls_spent--;
-        if (entry->jobs_spent > 0 && !gave_job) {
-            entry->jobs_spent--;
+        has_spent |= give_back_to_peer(entry, PEER_CALLBACK);
+        if (!gave_job &&
+            (give_back_to_peer(entry, PEER_REPLY) || give_back_to_peer(entry, PEER_CALL))) {
             node->refill_turn = (uint16_t)at;
             gave_job = true;
         }
     }
-    return has_spent;
+    return gave_job || give_back(&node->spent[ALLOWANCE_REPLY]) || has_spent;
 }
 
 /* Catches up with the rounds that would have passed, so that an idle node needs no timer. */
@@ -90,16 +105,16 @@ static void refill(tinyake_node *node)
         }
 }
 
-static bool charge(tinyake_node *node, tinyake_neighbor *sender, allowance kind)
+static bool charge_peer(tinyake_neighbor *peer, peer_allowance kind)
 {
-    refill(node);
-    if (tinyake_is_open(node) && sender && sender->jobs_spent < PEER_JOBS) {
-        sender->jobs_spent++;
-        return true;
-    }
-    if (is_past_establishment(node) && sender)
+    if (!peer || peer->spent[kind] == (kind == PEER_CALLBACK ? PEER_CALLBACKS : PEER_JOBS))
         return false;
+    peer->spent[kind]++;
+    return true;
+}
 
+static bool charge(tinyake_node *node, allowance kind)
+{
     /* Honest neighbors need one job of most kinds each, but next to none for another call. */
     const bool is_double = kind != ALLOWANCE_RECALL && !is_past_establishment(node);
     const uint16_t spent = is_double ? node->spent[kind] / 2 : node->spent[kind];
@@ -111,7 +126,11 @@ static bool charge(tinyake_node *node, tinyake_neighbor *sender, allowance kind)
 
 bool tinyake_guard_affords(tinyake_node *node, tinyake_neighbor *sender, const tinyake_frame *frame)
 {
-    if (!node->exchange->guarded || charge(node, sender, allowance_for(node, sender, frame)))
+    refill(node);
+    if (!node->exchange->guarded ||
+        (tinyake_is_open(node) &&
+         charge_peer(sender, frame->type == node->exchange->call ? PEER_CALL : PEER_REPLY)) ||
+        charge(node, allowance_for(node, sender, frame)))
         return true;
     tinyake_report_received(node, TINYAKE_TRACE_THROTTLED, frame);
     return false;
@@ -120,8 +139,5 @@ bool tinyake_guard_affords(tinyake_node *node, tinyake_neighbor *sender, const t
 bool tinyake_guard_affords_call(tinyake_node *node, tinyake_neighbor *peer)
 {
     refill(node);
-    if (!peer || peer->calls_spent == PEER_CALLS)
-        return false;
-    peer->calls_spent++;
-    return true;
+    return charge_peer(peer, PEER_CALLBACK);
 }

@@ -3,11 +3,10 @@
  * Work: each round allows so many jobs, for each of four kinds of message, so that a flood of one
  * kind leaves the others their turn.
  *
- * An open node also gives each entry of its table a small allowance of its own, for jobs and for
- * calls. So frames in one name cannot use up what another peer needs. It also works outside
- * establishment, where its application needs the CPU. There a peer has only its own allowance, and
- * strangers share one. Each round then adds one job for the strangers, and one for the peers in
- * turn.
+ * An open node also gives each entry of its table a small allowance of its own, which is used
+ * first. So frames in one name cannot use up what another peer needs. It also works outside
+ * establishment, where its application needs the CPU. There the strangers share one allowance, and
+ * the peers another. Each round then adds only one job for the strangers, and one for the peers.
  *
  * A guarded node also makes sure that a peer who has just booted gets its call, and probes a new
  * key at once if that lets it delete an old one. */

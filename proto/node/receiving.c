@@ -26,20 +26,16 @@ static tinyake_status screen(const tinyake_node *node, const tinyake_neighbor *s
     /* A broken fragment is shown under the type of fragments, which is no message's. */
     tinyake_message message;
     tinyake_view_message(&message, node, frame);
-    const bool is_knock = tinyake_is_open(node) && tinyake_is_knock(frame);
     if (frame->source == node->party.identity->id || frame->source == TINYAKE_BROADCAST ||
         frame->size > TINYAKE_PAYLOAD_MAX ||
         (tinyake_is_fragment(frame) && message.type == TINYAKE_FRAGMENT) ||
-        (frame->destination == TINYAKE_BROADCAST && message.type != node->exchange->call &&
-         !is_knock))
+        (frame->destination == TINYAKE_BROADCAST && message.type != node->exchange->call))
         return TINYAKE_MALFORMED;
 
     if (frame->type == TINYAKE_DATA) {
         if (frame->size < TINYAKE_DATA_OVERHEAD)
             return TINYAKE_MALFORMED;
-        if (!sender || !tinyake_neighbor_has_key(sender))
-            return TINYAKE_NO_KEY;
-        return is_knock ? TINYAKE_REDUNDANT : TINYAKE_OK;
+        return sender && tinyake_neighbor_has_key(sender) ? TINYAKE_OK : TINYAKE_NO_KEY;
     }
     tinyake_pair pair;
     tinyake_view_pair(&pair, node, sender);
@@ -123,6 +119,10 @@ tinyake_status tinyake_receiving_admit(tinyake_node *node, const tinyake_frame *
     };
     if (!is_ours(node, frame))
         return TINYAKE_NOT_OURS;
+    if (tinyake_is_open(node) && tinyake_is_knock(frame)) {
+        tinyake_room_invite(node, frame->source);
+        return TINYAKE_OK;
+    }
     if (IS_TRACED(node))
         tinyake_report_received(node, TINYAKE_TRACE_ARRIVED, frame);
 
@@ -135,10 +135,7 @@ tinyake_status tinyake_receiving_admit(tinyake_node *node, const tinyake_frame *
     }
 
     if (status == TINYAKE_NO_KEY && tinyake_is_open(node))
-        tinyake_room_note_stranger(node, frame);
-    if (status == TINYAKE_NO_KEY && tinyake_is_open(node) && tinyake_is_knock(frame))
-        return status; /* no data is lost with it */
-
+        tinyake_room_note_keyless(node, frame);
     if (status == TINYAKE_OK)
         status = enqueue(node, frame);
     if (status != TINYAKE_OK)

@@ -32,11 +32,11 @@ void tinyake_repair_note_traffic(tinyake_node *node, const tinyake_neighbor *ent
 
 void tinyake_repair_note_demand(tinyake_node *node, uint16_t peer)
 {
-    if (!tinyake_is_open(node) || peer == TINYAKE_BROADCAST || peer == node->party.identity->id)
+    if (!tinyake_is_open(node) || peer == TINYAKE_BROADCAST || peer == node->party.identity->id ||
+        !tinyake_room_invite(node, peer))
         return;
     tinyake_doubt(node, peer);
     node->repair.knocks = true;
-    node->repair.invited = peer;
 }
 
 void tinyake_repair_note_rounds_over(tinyake_node *node)

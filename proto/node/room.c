@@ -108,16 +108,23 @@ void tinyake_room_make(tinyake_node *node, uint16_t stranger)
 #endif
 }
 
-/* A full node that answered every probe would take its former guests back in turns, for ever. */
-void tinyake_room_note_stranger(tinyake_node *node, const tinyake_frame *frame)
+bool tinyake_room_invite(tinyake_node *node, uint16_t peer)
 {
-    const bool has_room =
-        !tinyake_table_is_full(node) || tinyake_neighbors_find(&node->neighbors, frame->source);
-    if (!has_room && (tinyake_session_is_probe(frame) || !may_take_guest(node)))
-        return;
-    if (!has_room)
-        node->repair.invited = frame->source;
-    if (!tinyake_is_knock(frame)) /* its call comes anyway */
+    if (!tinyake_table_is_full(node) || tinyake_neighbors_find(&node->neighbors, peer))
+        return true;
+    if (!may_take_guest(node))
+        return false;
+    node->repair.invited = peer;
+    return true;
+}
+
+/* A full node that called back every probe would take its former guests in turns, for ever. */
+void tinyake_room_note_keyless(tinyake_node *node, const tinyake_frame *frame)
+{
+    if (tinyake_session_is_probe(frame)
+            ? !tinyake_table_is_full(node) ||
+                  tinyake_neighbors_find(&node->neighbors, frame->source)
+            : tinyake_room_invite(node, frame->source))
         tinyake_doubt(node, frame->source);
 }
 

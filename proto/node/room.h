@@ -20,8 +20,11 @@ bool tinyake_room_seek(tinyake_node *node, uint16_t stranger);
 /* Makes that room, once the stranger's message has verified. */
 void tinyake_room_make(tinyake_node *node, uint16_t stranger);
 
-/* For a frame from a peer without a key, other than a handshake's. */
-void tinyake_room_note_stranger(tinyake_node *node, const tinyake_frame *frame);
+/* Lets this peer be the next guest, if it needs that. False if there is no room for it at all. */
+bool tinyake_room_invite(tinyake_node *node, uint16_t peer);
+
+/* For Data from a peer without a key. */
+void tinyake_room_note_keyless(tinyake_node *node, const tinyake_frame *frame);
 
 static inline bool tinyake_room_is_unclaimed(const tinyake_node *node, uint16_t peer)
 {

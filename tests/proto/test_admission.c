@@ -189,7 +189,8 @@ TEST(after_establishment_a_flood_gets_one_burst_and_then_one_job_of_each_kind_a_
     process(A, 0, known);
 
     const tinyake_ms times[] = {0, ROUND - 1, ROUND, 4 * ROUND, 1000 * ROUND};
-    const uint32_t of_strangers[] = {BURST, 0, 1, 3, BURST}, of_a_peer[] = {4, 0, 1, 3, 4};
+    const uint32_t of_strangers[] = {BURST, 0, 1, 3, BURST},
+                   of_a_peer[] = {BURST + 2, 0, 1, 3, BURST + 2};
     for (size_t i = 0; i < COUNT_OF(times); i++) {
         assert_int_equal(jobs_in_flood(A, USAGE_START + times[i], stranger), of_strangers[i]);
         assert_int_equal(jobs_in_flood(A, USAGE_START + times[i], known), of_a_peer[i]);
