@@ -71,7 +71,7 @@ class Attacks(Admission):
         ratios = self.ratios({**BOTH, "protocol.admit": "always", "runs": 3, "events": [event(1000, 24, "reboot")], "attackers": [{"kind": "replay"}]})
         self.assertGreaterEqual(min(ratios), 0.95)
 
-    def test_a_flood_in_usage_takes_no_more_of_the_cpu_than_the_manual_says(self):
+    def test_a_flood_in_usage_takes_no_more_of_the_cpu_than_the_allowances_give(self):
         # Nodes 0 and 1 are neighbors, and so are 1 and 2. To node 0, the New1s of 2 are a stranger's.
         line = {"topology.positions": self.write("line.txt", "0 0 0\n1 50 0\n2 100 0\n"), "radio": {"model": "disk", "range": 60},
                 "protocol": {"admit": "always", "usage": "2 h"}, "outputs": ["nodes"], **BOTH}
@@ -80,10 +80,15 @@ class Attacks(Admission):
         for attackers, scalar_mults in (([], calm), (flood, flooded)):
             self.assertEqual(self.ratios({**line, "attackers": attackers}), [1, 1])
             scalar_mults += ([int(node["scalar_mults"]) for node in self.table(f"out/detail/{point}-0/nodes.csv")] for point in (0, 1))
-        for point, handshake in enumerate((8, 6)):
+        # The first false New1 is a stranger's, and makes an entry that stays. The others draw on that entry's own 2
+        # jobs, on the N + 4 that all entries share, and on the one that each round gives back.
+        rounds = 7200 // 150
+        jobs = 1 + 2 + (16 + 4) + rounds
+        # A job verifies a certificate (2) and signs (1). Under tinyake, it also encrypts a share (2).
+        for point, job in enumerate((5, 3)):
             lost = [after - before for before, after in zip(calm[point], flooded[point])]
             self.assertEqual(lost[1], 0)
-            self.assertTrue(7200 / 150 <= lost[0] <= (16 + 4 + 7200 / 150) * handshake, lost)
+            self.assertTrue(rounds <= lost[0] <= jobs * job, lost)
 
     def test_no_attacker_without_a_capture_learns_a_key_and_a_capture_learns_all_of_its_own(self):
         scenario = {**always(4, stages=2), "events": [event(200, 1, "reboot")], "outputs": ["keys", "nodes"]}
