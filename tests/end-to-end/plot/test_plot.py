@@ -205,9 +205,10 @@ class OneMetric(PlotCase):
                 self.assertEqual([row[0] for row in self.blocks("a")[0]], places)
 
     def test_every_metric_has_plain_words(self):
+        # tests/sim/score/test_metrics.c checks the words of all metrics, and this that a figure uses them.
         self.fake_gnuplot()
         self.simulate(clique(2), "--sweep", "protocol.retransmissions=0,1")
-        for metric in {row["metric"] for row in self.table("out/summary.csv")}:
+        for metric in {row["metric"] for row in self.table("out/summary.csv") if row["mean"]}:
             self.plot("--metric", metric, "--name", "a")
             self.assertRegex(self.script("a"), r'set ylabel "[A-Z][^_"]*"', metric)
 
