@@ -104,6 +104,7 @@ declare(ProtoField.bytes, "share", "Encrypted share")
 declare(ProtoField.bytes, "tag", "HMAC tag")
 declare_signature("signature", "Sender's signature")
 declare(ProtoField.bool, "data.probe", "Probe", 32, nil, PROBE)
+declare(ProtoField.bool, "data.knock", "Knock")
 declare(ProtoField.uint32, "data.counter", "Counter", base.DEC, nil, PROBE - 1)
 declare(ProtoField.bytes, "data.encrypted", "Encrypted data")
 declare(ProtoField.bytes, "data.tag", "CCM tag")
@@ -377,6 +378,10 @@ local function read_data(reader, tree)
         take(reader, tree, "data.encrypted", size)
     end
     take(reader, tree, "data.tag", CCM_TAG_SIZE)
+    if counter == 0 and size == 0 then -- no key seals this, since counters start from 1
+        tree:add(fields["data.knock"], true):set_generated()
+        return "knock"
+    end
     return ("%scounter %.0f, %d byte%s"):format(
         counter >= PROBE and "probe, " or "",
         counter % PROBE,

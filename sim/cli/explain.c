@@ -3,6 +3,7 @@
 
 #include "sim/cli/commands.h"
 #include "sim/explain/narration.h"
+#include "sim/explain/outages.h"
 #include "sim/explain/stored_row.h"
 #include "sim/explain/verdict.h"
 #include "sim/input/list.h"
@@ -64,6 +65,9 @@ static void print_header(arena *owner, const replay *run, const row_check *check
     print_fact("neighbor pair", narration_neighbors(owner, run));
     print_fact("scored", narration_scoring(owner, run));
     print_fact("replay", check->finding);
+    for (size_t i = 0; i < run->trace.count; i++)
+        if (run->trace.events[i].kind == TRACE_LINK_DIED)
+            print_fact("outage", outage_story(owner, run, &run->trace.events[i]));
 }
 
 static void print_trace(arena *owner, const replay *run)
@@ -124,7 +128,8 @@ const command command_explain = {
     .synopsis = " DIR --pair A,B [--point P] [--run R] [--load FILE.so]...",
     .purpose = "Replay a run, and tell why a pair of nodes has a key or none.",
     .details = "It lists each frame between the two nodes as it is sent, lost, queued, dropped or\n"
-               "verified, and ends with a verdict. It writes nothing.\n\n"
+               "verified, and ends with a verdict. It also tells when a link died, why, and\n"
+               "when it healed. It writes nothing.\n\n"
                "  --pair A,B          the ids or names of the two nodes\n"
                "  --point P, --run R  the run, as in runs.csv; by default 0 and 0\n" HELP_FOR_LOAD
                "\nexample: tinyake explain out/quickstart --point 1 --run 2 --pair 3,4\n",

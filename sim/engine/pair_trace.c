@@ -1,7 +1,17 @@
 /* Keeps the events of a pair's trace. */
 #include "sim/engine/pair_trace.h"
 
+#include <string.h>
+
 #include "proto/fragment.h"
+
+/* Empty Data with the counter 0, which no key ever seals. */
+static bool is_knock(const tinyake_frame *frame)
+{
+    static const uint8_t zero[TINYAKE_COUNTER_SIZE] = {0};
+    return frame->type == TINYAKE_DATA && frame->size == TINYAKE_DATA_OVERHEAD &&
+           memcmp(frame->payload, zero, sizeof zero) == 0;
+}
 
 trace_frame trace_frame_of(const tinyake_frame *frame, bool forged)
 {
@@ -9,6 +19,7 @@ trace_frame trace_frame_of(const tinyake_frame *frame, bool forged)
         .type = tinyake_message_type(frame),
         .is_broadcast = frame->destination == TINYAKE_BROADCAST,
         .is_probe = frame->type == TINYAKE_DATA && tinyake_session_is_probe(frame),
+        .is_knock = is_knock(frame),
         .forged = forged,
     };
     tinyake_fragment part;

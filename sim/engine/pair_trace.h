@@ -19,6 +19,12 @@ typedef enum {
     TRACE_REGISTRATION_TIMEOUT, /* it removed its peer from its table */
     TRACE_ESTABLISHMENT_OVER,
     TRACE_REMOVED_UNKEYED, /* its peer, as establishment was over */
+    TRACE_GAVE_WAY,        /* it gave its peer's entry, with the keys, to a newcomer */
+    TRACE_REPAIRING,       /* its frame says only whether the call is for all */
+    TRACE_OLD_KEY_WIPED,
+    TRACE_LINK_WORKS, /* through its latest change, each of two neighbors can open the other's Data
+                       */
+    TRACE_LINK_DIED,
 
     /* A frame gets a step further. */
     TRACE_SENT,
@@ -84,8 +90,8 @@ typedef enum {
 typedef struct {
     uint8_t type; /* of its message; 0 for no frame */
     bool is_broadcast;
-    bool is_probe; /* in a run, all other Data answers one */
-    bool forged;   /* an attacker sent it in the peer's name, be it a copy or its own work */
+    bool is_probe, is_knock; /* in a run, all other Data answers a probe */
+    bool forged; /* an attacker sent it in the peer's name, be it a copy or its own work */
 
     /* Of a message in fragments: which sending of it this is, and how many it has. `fragment`
      * counts from 1, and is 0 where an event is about the whole message. */

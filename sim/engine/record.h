@@ -78,6 +78,8 @@ typedef struct {
     size_t known_count;
     bool attackers_heard_nothing; /* there were some, but no message of a handshake reached them */
     bool *link_works; /* set for at least one link of each working pair; null for beacons */
+    double contact_s; /* for which both nodes of a neighbor pair were on, summed over pairs */
+    double working_s; /* the part of that in which each could open Data from the other */
     uint64_t attack_frames;
     uint32_t idle_attackers,
         first_idle_attacker; /* those that tried nothing, and the first's index */

@@ -137,6 +137,7 @@ const char *narration_frame(arena *owner, const replay *run, const trace_event *
     const char *name = frame.type != TINYAKE_DATA
                            ? scheme_message_name(run->setup.motes.scheme.descriptor, frame.type)
                        : frame.is_probe ? "probe"
+                       : frame.is_knock ? "knock"
                                         : "answer";
     const char *part = frame.fragment > 0 ? ARENA_FORMAT(owner, "fragment %u of %u of ",
                                                          frame.fragment, frame.fragments)
@@ -173,6 +174,19 @@ static const char *change_in_node(arena *owner, const trace_event *event, uint16
     case TRACE_REMOVED_UNKEYED:
         return ARENA_FORMAT(owner, "removes %u from its table: establishment over, and no key",
                             peer);
+    case TRACE_GAVE_WAY:
+        return ARENA_FORMAT(owner, "gives up its keys for %u, to make room in its full table",
+                            peer);
+    case TRACE_REPAIRING:
+        return event->frame.is_broadcast
+                   ? "lacks or doubts links, and will call all its neighbors"
+                   : ARENA_FORMAT(owner, "doubts its link with %u, and will call it", peer);
+    case TRACE_OLD_KEY_WIPED:
+        return ARENA_FORMAT(owner, "wipes its old key for %u", peer);
+    case TRACE_LINK_WORKS:
+        return ARENA_FORMAT(owner, "now has a working link with %u", peer);
+    case TRACE_LINK_DIED:
+        return ARENA_FORMAT(owner, "no longer has a working link with %u", peer);
     default:
         return "ends establishment";
     }

@@ -205,10 +205,14 @@ static bool is_on(const party *who)
 static void say_why_keyless(inquiry *self, const party *who)
 {
     const trace_event *deletion = first_in(who->span, who->side, TRACE_KEY_DELETED, 0);
+    const trace_event *eviction = last_in(who->span, who->side, TRACE_GAVE_WAY, 0);
     if (!is_on(who) && who->restart)
         SAY(self, "%u has no key: it has been off since %.3f s.", who->id, seconds(who->restart));
     else if (!is_on(who))
         SAY(self, "%u has no key: it never boots.", who->id);
+    else if (eviction)
+        SAY(self, "%u has no key: it had one, but gave it up at %.3f s, for a newcomer.", who->id,
+            seconds(eviction));
     else if (deletion)
         SAY(self, "%u has no key: it had one, but deleted it at %.3f s, unconfirmed.", who->id,
             seconds(deletion));
@@ -243,7 +247,8 @@ static const trace_event *later_loss(const inquiry *self, const party *who)
     const pair_trace *trace = &self->run->trace;
     for (const trace_event *event = who->span.end; event < trace->events + trace->count; event++)
         if (event->side == who->side &&
-            (event->kind == TRACE_KEY_DELETED || event->kind == TRACE_POWERED_OFF))
+            (event->kind == TRACE_KEY_DELETED || event->kind == TRACE_GAVE_WAY ||
+             event->kind == TRACE_POWERED_OFF))
             return event;
     return NULL;
 }
@@ -262,7 +267,9 @@ static void say_of_key(inquiry *self, const party *who)
     say_origin(self, who);
     if (loss && self->run->score.state == PAIR_SECURE)
         SAY(self, "After the scoring, %u %s at %.3f s.", who->id,
-            loss->kind == TRACE_KEY_DELETED ? "deletes the key, unconfirmed," : "loses power",
+            loss->kind == TRACE_KEY_DELETED ? "deletes the key, unconfirmed,"
+            : loss->kind == TRACE_GAVE_WAY  ? "gives the key up for a newcomer"
+                                            : "loses power",
             seconds(loss));
 }
 

@@ -58,7 +58,12 @@ static const trace_kind kinds[TINYAKE_TRACE_KIND_COUNT] = {
     SAME(KEYED),
     SAME(CONFIRMED),
     SAME(KEY_DELETED),
+    SAME(GAVE_WAY),
+    SAME(REPAIRING),
+    SAME(OLD_KEY_WIPED),
 };
+_Static_assert(TINYAKE_TRACE_OLD_KEY_WIPED + 1 == TINYAKE_TRACE_KIND_COUNT,
+               "a new kind of report needs an event");
 
 core_trace *core_trace_new(pair_trace *pair, uint32_t node, const tinyake_config *config)
 {
@@ -115,9 +120,10 @@ static void note_origin(core_trace *self, const tinyake_frame *queued)
 
 static trace_frame label_of(const core_trace *self, const tinyake_trace *step)
 {
-    if (!step->frame)
+    if (!step->frame) /* the only Data in the send queue is a knock */
         return (trace_frame){.type = step->type,
-                             .is_broadcast = step->type && step->peer == TINYAKE_BROADCAST};
+                             .is_broadcast = step->type && step->peer == TINYAKE_BROADCAST,
+                             .is_knock = step->type == TINYAKE_DATA};
     if (step->frame == self->arriving)
         return trace_frame_of(step->frame, self->newcomer == TRACE_ATTACKER);
 
@@ -175,6 +181,8 @@ static trace_event event_of(core_trace *self, ticks now, const tinyake_trace *st
         event.frame = self->job.frame;
     } else if (step->kind == TINYAKE_TRACE_DISPLACED) {
         event.culprit = step->job.frame->source;
+    } else if (step->kind == TINYAKE_TRACE_REPAIRING) {
+        event.frame.is_broadcast = step->peer == TINYAKE_BROADCAST;
     }
     return event;
 }

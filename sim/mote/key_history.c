@@ -160,6 +160,17 @@ static bool can_open(const tinyake_neighbor *receivers, const tinyake_neighbor *
     return is_same_key(used, &receivers->key) || is_same_key(used, &receivers->old_key);
 }
 
+static const tinyake_neighbor *entry_of(const tinyake_node *core, uint16_t peer)
+{
+    return core ? tinyake_neighbors_find(tinyake_node_neighbors(core), peer) : NULL;
+}
+
+bool keys_work(const tinyake_node *a, uint16_t a_id, const tinyake_node *b, uint16_t b_id)
+{
+    const tinyake_neighbor *here = entry_of(a, b_id), *there = here ? entry_of(b, a_id) : NULL;
+    return there && can_open(here, there) && can_open(there, here);
+}
+
 /* Nodes that admit at any time renew a key with whoever is left, so their tables tell it all. */
 static void read_working_keys(run_record *record, uint32_t node, key_history_reader *core_of,
                               const void *context)
@@ -167,14 +178,12 @@ static void read_working_keys(run_record *record, uint32_t node, key_history_rea
     const id_list *nodes = &record->net.nodes;
     const tinyake_neighbors *table = tinyake_node_neighbors(core_of(context, node));
     for (size_t i = 0; i < tinyake_neighbors_total(table); i++) {
-        const tinyake_neighbor *here = tinyake_neighbors_at(table, i);
+        const uint16_t id = tinyake_neighbors_at(table, i)->id;
         uint32_t peer = 0;
-        const tinyake_node *other =
-            id_list_find(nodes, here->id, &peer) ? core_of(context, peer) : NULL;
-        const tinyake_neighbor *there =
-            other ? tinyake_neighbors_find(tinyake_node_neighbors(other), nodes->ids[node]) : NULL;
-        if (there)
-            note_working(record, node, peer, can_open(here, there) && can_open(there, here));
+        if (id_list_find(nodes, id, &peer))
+            note_working(
+                record, node, peer,
+                keys_work(core_of(context, node), nodes->ids[node], core_of(context, peer), id));
     }
 }
 

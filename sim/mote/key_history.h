@@ -20,6 +20,9 @@ typedef struct {
 /* The core of a node, by index. Null while it is off. */
 typedef const tinyake_node *key_history_reader(const void *context, uint32_t node);
 
+/* Whether each of two nodes could open Data from the other. A core is null while it is off. */
+bool keys_work(const tinyake_node *a, uint16_t a_id, const tinyake_node *b, uint16_t b_id);
+
 void key_history_open(key_history *out, run_record *record, const tinyake_scheme *scheme,
                       region *owner);
 

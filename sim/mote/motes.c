@@ -13,6 +13,7 @@
 #include "sim/mote/key_history.h"
 #include "sim/mote/processor.h"
 #include "sim/mote/slot_pool.h"
+#include "sim/mote/uptime.h"
 #include "sim/schemes/registry.h"
 #include "sim/system/prefetch.h"
 
@@ -30,6 +31,7 @@ typedef struct {
     core_trace *trace; /* null unless it is one of a traced pair */
     uint32_t index;
     bool is_on, is_establishing; /* the latter until its last establishment has ended */
+    bool has_lost_keys;          /* perhaps, since its links were last checked */
     life life;                   /* the one that it is in, or else the next */
     ticks busy_until;            /* TICKS_NEVER without a job */
     tinyake_node core;
@@ -59,6 +61,7 @@ struct fleet {
     ticks last_stage_end; /* of any of them, were it not switched off */
     ticks run_end;        /* when the last of them has ended its stages, or is switched off */
     key_history keys;
+    uptime_meter links;
     core_mishaps mishaps;
 };
 
@@ -126,11 +129,16 @@ static void note_event(void *context, tinyake_event event, uint16_t peer)
 
     if (event == TINYAKE_EVENT_KEYED) {
         key_history_store(&all->keys, self->index, &self->core, peer, all->now);
+        uptime_check_peer(&all->links, self->index, peer, all->now);
+    } else if (event == TINYAKE_EVENT_CONFIRMED) {
+        uptime_check_peer(&all->links, self->index, peer, all->now);
     } else if (event == TINYAKE_EVENT_KEY_DELETED) {
+        self->has_lost_keys = true;
         key_history_delete(&all->keys, self->index, peer, all->now);
     } else if (event == TINYAKE_EVENT_ESTABLISHMENT_OVER && is_last_stage) {
         stop_establishing(self);
     } else if (event == TINYAKE_EVENT_STAGE_OVER) {
+        self->has_lost_keys = true;
         key_history_end_stage(&all->keys, self->index, all->now, is_last_stage);
         if (!is_last_stage) {
             record->first_call = TICKS_NEVER;
@@ -179,6 +187,7 @@ static void boot(mote *self)
     core_mishaps_restart(&all->mishaps, self->index, all->now);
     self->is_on = self->is_establishing = true;
     tinyake_node_boot(&self->core, &all->setup.config, &host, 0);
+    uptime_switch(&all->links, self->index, &self->core, all->now);
 }
 
 /* RAM is lost. The generator goes on, as the firmware's does from its flash. */
@@ -194,6 +203,7 @@ static void power_off(mote *self)
            all->layout.size - all->layout.send_slots);
     core_mishaps_restart(&all->mishaps, self->index, TICKS_NEVER);
     key_history_power_off(&all->keys, self->index, all->now);
+    uptime_switch(&all->links, self->index, NULL, all->now);
     if (self->busy_until != TICKS_NEVER && self->busy_until > self->life.end)
         processor_refund(&all->cpu, record, self->job, self->busy_until - self->life.end);
     record->on_before += self->life.end - self->life.boot;
@@ -206,15 +216,33 @@ static void power_off(mote *self)
     stop_establishing(self);
 }
 
+/* The core reports a loss while its table is still changing, so this waits until it has returned.
+ */
+static void check_lost_keys(mote *self)
+{
+    if (self->has_lost_keys)
+        uptime_check_node(&self->fleet->links, self->index, self->fleet->now);
+    self->has_lost_keys = false;
+}
+
+/* A job of a node that admits at any time may wipe an old key, which no event tells. */
+static void end_job(mote *self)
+{
+    fleet *all = self->fleet;
+    const uint16_t peer = tinyake_node_draft(&self->core)->peer.id;
+    tinyake_node_end_job(&self->core, clock_of(self));
+    self->busy_until = TICKS_NEVER;
+    if (all->setup.config.admit == TINYAKE_ADMIT_ALWAYS)
+        uptime_check_peer(&all->links, self->index, peer, all->now);
+}
+
 static void run_cpu(mote *self)
 {
     fleet *all = self->fleet;
     const ticks now = all->now;
     for (;;) {
-        if (self->busy_until <= now) {
-            tinyake_node_end_job(&self->core, clock_of(self));
-            self->busy_until = TICKS_NEVER;
-        }
+        if (self->busy_until <= now)
+            end_job(self);
         if (!tinyake_node_begin_job(&self->core, clock_of(self)))
             return;
         if (self->jobs)
@@ -257,6 +285,7 @@ static ticks attend(void *state, uint32_t node, ticks now, tinyake_frame *outgoi
     if (all->mishaps.witnesses && outgoing && *sending)
         core_mishaps_vouch(&all->mishaps, node, outgoing, now);
     slot_pool_collect(&all->slots, &self->core);
+    check_lost_keys(self);
 
     /* Neither an open node's probes and repairs, nor waiting for the power to go, may keep the run,
      * and so every radio, going. */
@@ -274,6 +303,7 @@ static void receive(void *state, uint32_t node, ticks now, const tinyake_frame *
     slot_pool_lend(&all->slots, &self->core);
     tinyake_node_receive(&self->core, clock_of(self), frame);
     slot_pool_collect(&all->slots, &self->core);
+    check_lost_keys(self);
 }
 
 static bool is_at_rest(const void *state, uint32_t node)
@@ -310,6 +340,7 @@ static bool finish(void *state, problem *error)
 {
     fleet *all = state;
     key_history_finish(&all->keys, core_of, all, all->setup.config.admit);
+    uptime_finish(&all->links);
     if (!all->setup.crypto->check_sound(&all->cpu.meter.inner, error))
         return false;
     return !all->cpu.unpriced ||
@@ -369,7 +400,8 @@ static void plan_lives(fleet *all, region *owner)
 }
 
 bool motes_start(traffic *out, region *owner, const motes_setup *setup, const cost_profile *cost,
-                 run_record *record, stream_origin streams, problem *error)
+                 link_threshold neighbors, run_record *record, stream_origin streams,
+                 problem *error)
 {
     const size_t count = record->net.nodes.count;
     tinyake_crypto crypto;
@@ -402,6 +434,7 @@ bool motes_start(traffic *out, region *owner, const motes_setup *setup, const co
     }
     plan_lives(all, owner);
     key_history_open(&all->keys, record, setup->config.scheme, owner);
+    uptime_open(&all->links, record, owner, neighbors, &all->run_end, setup->trace);
     enrollment_make(&all->enrolled, owner, &setup->scheme, &record->net.nodes, setup->identities,
                     &crypto, streams);
     if (setup->crypto->expect_kgc)

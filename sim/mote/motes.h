@@ -9,7 +9,8 @@
 #include "sim/mote/setup.h"
 
 bool motes_start(traffic *out, region *owner, const motes_setup *setup, const cost_profile *cost,
-                 run_record *record, stream_origin streams, problem *error);
+                 link_threshold neighbors, run_record *record, stream_origin streams,
+                 problem *error);
 
 /* Of one stage: its rounds alone, and with its usage. */
 ticks motes_rounds_length(const tinyake_config *config);

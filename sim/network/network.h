@@ -46,6 +46,21 @@ static inline bool network_has_link_file(const network_setup *setup)
     return setup->gains || setup->measured.trace;
 }
 
+/* Both links of a neighbor pair reach this power or, if they are measured, this delivery ratio. */
+typedef struct {
+    double power_mw, prr;
+} link_threshold;
+
+/* Whether a link is good enough for a neighbor pair when the run begins. `link` may be null. */
+static inline bool network_link_is_strong(link_threshold least, const radio_links *links,
+                                          const radio_link *link)
+{
+    if (!link || !links_are_measured(links))
+        return link && link->power_mw >= least.power_mw;
+    const double prr = links_at(links, link, 0).prr;
+    return prr > 0 && prr >= least.prr;
+}
+
 /* Free the network even if this fails. */
 bool network_build(network *out, const network_setup *setup, stream_origin streams, problem *error);
 void network_free(network *net);

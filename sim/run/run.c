@@ -6,8 +6,8 @@
 static bool start_protocol(simulation *self, const run_setup *setup, stream_origin streams,
                            problem *error)
 {
-    return motes_start(&self->nodes, &self->memory, &setup->motes, &setup->cost, self->record,
-                       streams, error);
+    return motes_start(&self->nodes, &self->memory, &setup->motes, &setup->cost,
+                       run_link_threshold(setup), self->record, streams, error);
 }
 
 static bool start_beacons(simulation *self, const run_setup *setup, stream_origin streams,

@@ -43,14 +43,15 @@ typedef struct {
     adversary attackers;
 } run_setup;
 
-/* Whether a link is good enough for a neighbor pair when the run begins. `link` may be null. */
+static inline link_threshold run_link_threshold(const run_setup *setup)
+{
+    return (link_threshold){setup->neighbor_mw, setup->neighbor_prr};
+}
+
 static inline bool run_link_is_strong(const run_setup *setup, const radio_links *links,
                                       const radio_link *link)
 {
-    if (!link || !links_are_measured(links))
-        return link && link->power_mw >= setup->neighbor_mw;
-    const double prr = links_at(links, link, 0).prr;
-    return prr > 0 && prr >= setup->neighbor_prr;
+    return network_link_is_strong(run_link_threshold(setup), links, link);
 }
 
 /* Free the record even if this fails. */

@@ -125,6 +125,12 @@ static const struct {
     [METRIC_FIRST_IDLE_ATTACKER] = {"first_idle_attacker",
                                     .label = "Number of the first idle attacker",
                                     .network_only = true},
+    [METRIC_LINK_UPTIME] = {"link_uptime", .label = "Share of the time that links work",
+                            .caveat = "link_uptime counts the wait for the first key as downtime, "
+                                      "so it depends on the length of a run.",
+                            .ends_at_1 = true, .network_only = true},
+    [METRIC_CONTACT_S] = {"contact_s", .label = "Time as live neighbors, all pairs (s)",
+                          .network_only = true},
 };
 
 const char *metric_name(metric which)

@@ -177,8 +177,9 @@ class Dissector(Case):
         capture = pcap(message(DATA, struct.pack(">I", counter) + text + tag) for counter, text in texts.items())
         rows = self.columns("tinyake.data.counter", "tinyake.data.encrypted", "tinyake.data.tag", "_ws.expert", capture=capture)
         self.assertEqual(rows, [[str(counter % 2**31), text.hex(), tag.hex(), ""] for counter, text in texts.items()])
-        details = ("counter 0, 0 bytes", "counter 16909060, 1 byte", "probe, counter 2147483647, 102 bytes")
+        details = ("knock", "counter 16909060, 1 byte", "probe, counter 2147483647, 102 bytes")
         self.assertEqual(self.info(), [f"TinyAKE Data 300 -> 7, {each}" for each in details])
+        self.assertEqual(self.columns("frame.number", capture=capture, where="tinyake.data.knock"), [["1"]])
 
     def test_each_fault_is_flagged_under_its_own_name(self):
         faults = ("length", "id", "version", "suite", "sign")
