@@ -56,6 +56,7 @@ typedef struct {
     uint8_t spent[TINYAKE_PEER_ALLOWANCES];
     bool used : 1;  /* the link has carried an application's data in this stage */
     bool quiet : 1; /* no Data has come from it since this stage, or the probing, began */
+    bool tried : 1; /* Data that did not open has come from it, as a guest */
 
     /* The rest belongs to the paper's exchange, and means something only while it is registered.
      *

@@ -67,9 +67,12 @@ static tinyake_reaction react_at_any_time(const tinyake_pair *pair, const tinyak
         return serial_of(pair, message) > pair->peer->serial ? TINYAKE_WORK : TINYAKE_IGNORE;
     if (pair->peer && pair->peer->key.confirmed && message->frame->destination == TINYAKE_BROADCAST)
         return TINYAKE_INTRODUCE;
+
+    /* A peer that has confirmed the key, and asks for the answer again, has given up its entry. */
     const tinyake_reaction reaction = react_as_scheme_says(pair, message);
-    return reaction == TINYAKE_REPEAT && needs_new1(pair, message) ? TINYAKE_CALL_AND_REPEAT
-                                                                   : reaction;
+    return reaction == TINYAKE_REPEAT && (pair->peer->key.confirmed || needs_new1(pair, message))
+               ? TINYAKE_CALL_AND_REPEAT
+               : reaction;
 }
 
 static tinyake_status screen(const tinyake_pair *pair, const tinyake_message *message)

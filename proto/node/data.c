@@ -104,11 +104,14 @@ tinyake_job tinyake_data_begin_seal(tinyake_node *node)
     return TINYAKE_JOB_SEAL;
 }
 
+/* A guest that seals under a key which this node has lost cannot claim a place with its data, until
+ * its probe is answered. */
 static bool is_to_be_answered(const tinyake_node *node, const tinyake_frame *frame)
 {
     if (!tinyake_room_is_unclaimed(node, frame->source))
         return tinyake_session_is_probe(frame);
-    return !tinyake_session_is_probe(frame) && frame->size == TINYAKE_DATA_OVERHEAD;
+    return tinyake_session_is_probe(frame) ? node->neighbors.guest->tried
+                                           : frame->size == TINYAKE_DATA_OVERHEAD;
 }
 
 /* A frame waits until there is room for its answer. */
@@ -212,6 +215,8 @@ void tinyake_data_end(tinyake_node *node)
     } else if (node->job.slot) {
         tinyake_report_received(node, TINYAKE_TRACE_REJECTED, &node->job.slot->frame);
         tinyake_doubt(node, node->job.draft.peer.id);
+        if (tinyake_room_is_unclaimed(node, node->job.draft.peer.id))
+            node->neighbors.guest->tried = true;
     } else if (!node->job.verified) {
         tinyake_report(node, TINYAKE_TRACE_UNSEALED, node->job.draft.peer.id);
     }

@@ -5,6 +5,7 @@
 #include "proto/node/receiving.h"
 #include "proto/node/repair.h"
 #include "proto/node/report.h"
+#include "proto/node/room.h"
 #include "proto/node/view.h"
 
 static bool is_ready(const tinyake_node *node, const tinyake_frame *frame)
@@ -33,7 +34,7 @@ static tinyake_job begin_on_received(tinyake_node *node)
             slot = node->receiving.oldest;
             continue;
         } else if (tinyake_is_open(node) && !sender && node->has_forgotten) {
-            node->renewed = false; /* the stranger may be a peer whose key it gave up */
+            tinyake_room_start_afresh(node); /* the stranger may be a peer whose key it gave up */
             return TINYAKE_JOB_RENEW;
         } else if (tinyake_workspace_of(node)) {
             tinyake_handshake_begin(node, sender);

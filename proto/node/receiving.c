@@ -120,7 +120,9 @@ tinyake_status tinyake_receiving_admit(tinyake_node *node, const tinyake_frame *
     if (!is_ours(node, frame))
         return TINYAKE_NOT_OURS;
     if (tinyake_is_open(node) && tinyake_is_knock(frame)) {
-        tinyake_room_invite(node, frame->source);
+        /* Its sender may lack this node's certificate. A broadcast call fetches that by itself. */
+        if (tinyake_room_invite(node, frame->source) && frame->destination != TINYAKE_BROADCAST)
+            tinyake_doubt(node, frame->source);
         return TINYAKE_OK;
     }
     if (IS_TRACED(node))

@@ -14,14 +14,14 @@ enum {
     LONGEST_WAIT_ALONE = 5,
 };
 
-/* Neither end has the one key that both are known to seal under, and nothing is quick to change
- * that.
- */
+/* The ends are not known to seal under one key, or the peer has not answered, and nothing is quick
+ * to change that. */
 static bool has_stalled(const tinyake_node *node, const tinyake_neighbor *entry)
 {
     if (!entry->key.held)
         return node->phase != TINYAKE_ESTABLISHING;
-    return (!entry->key.confirmed || entry->old_key.held) && !tinyake_probes_are_quick(entry);
+    return (!entry->key.confirmed || entry->old_key.held || entry->quiet) &&
+           !tinyake_probes_are_quick(entry);
 }
 
 void tinyake_repair_note_traffic(tinyake_node *node, const tinyake_neighbor *entry)

@@ -83,6 +83,15 @@ static void forget(tinyake_node *node, tinyake_neighbor *entry)
     tinyake_report(node, had_key ? TINYAKE_TRACE_GAVE_WAY : TINYAKE_TRACE_DISPLACED, peer);
 }
 
+/* The stored answers bear the old shares, so no call may be taken for one that has its answer. */
+void tinyake_room_start_afresh(tinyake_node *node)
+{
+    node->renewed = false;
+    for (size_t i = 0; i < tinyake_neighbors_total(&node->neighbors); i++)
+        tinyake_bytes_wipe(tinyake_neighbors_at(&node->neighbors, i)->new1_start,
+                           TINYAKE_NEW1_START);
+}
+
 void tinyake_room_make(tinyake_node *node, uint16_t stranger)
 {
     tinyake_neighbors *table = &node->neighbors;

@@ -20,6 +20,9 @@ bool tinyake_room_seek(tinyake_node *node, uint16_t stranger);
 /* Makes that room, once the stranger's message has verified. */
 void tinyake_room_make(tinyake_node *node, uint16_t stranger);
 
+/* Has the node draw a new secret, as it must before a peer whose key it gave up returns. */
+void tinyake_room_start_afresh(tinyake_node *node);
+
 /* Lets this peer be the next guest, if it needs that. False if there is no room for it at all. */
 bool tinyake_room_invite(tinyake_node *node, uint16_t peer);
 
