@@ -7,6 +7,7 @@ enum {
     SEEDS = 60,
     STORMS = 2000, /* about one in a hundred leaves two keys that differ */
     JOINS = 300,
+    PAIRS = 200,
     NODES = 4,
     STAGES = 3,
     ROUND_MS = 300,
@@ -46,7 +47,7 @@ typedef struct {
 
 typedef struct {
     bench_node *node;
-    bool is_on, is_busy, has_worked;
+    bool is_on, is_busy, has_worked, has_redrawn;
     uint32_t boot, reboots, job_stage, job_end;
     size_t heard; /* how far it has got through the air */
 } runner;
@@ -64,6 +65,9 @@ typedef struct {
     uint32_t job_max_ms, rounds, lost_of_five;
     bool has_long_jobs; /* a few, which can outlast a stage */
     bool is_calm;       /* nothing is lost, replayed or rebooted any more, and jobs are short */
+    bool keeps_order;   /* frames are replayed only after their turn, and data never */
+    uint32_t senders;   /* the first so many nodes send data to each other, at random */
+    uint32_t data_heard;
     runner runners[NODES];
     transmission air[LOG_MAX];
     stored_key keys[LOG_MAX];
@@ -104,10 +108,19 @@ static bool admits_always(void)
 }
 
 /* If nodes admit at any time, their last stage has no end. */
-static uint32_t stage_by_the_clock(const runner *self)
+static uint32_t stage_at_age(uint32_t age_ms)
 {
-    const uint32_t stage = (w.time - self->boot) / stage_ms(), last = STAGES - admits_always();
+    const uint32_t stage = age_ms / stage_ms(), last = STAGES - admits_always();
     return stage < last ? stage : last;
+}
+
+/* The clock says which, except that an open node may put a stage off while a link changes keys. */
+static uint32_t stage_of(const runner *self)
+{
+    const uint32_t age_ms = w.time - self->boot;
+    return admits_always() && age_ms % stage_ms() < (ROUND_MS + USAGE_MS) / 2
+               ? tinyake_node_stage(&self->node->core)
+               : stage_at_age(age_ms);
 }
 
 static void seal_only_once(void *backend, uint8_t *text, size_t size,
@@ -141,13 +154,15 @@ static const runner *runner_of(uint16_t id)
     return found;
 }
 
-/* A confirmed key may be replaced only if the peer has since rebooted, or begun another stage. */
+/* A confirmed key may be replaced only if the peer has since rebooted, begun another stage, or
+ * given it up. */
 static void check_replaced_key(const runner *self, uint16_t peer, const tinyake_key *replaced)
 {
     const runner *other = runner_of(peer);
     const stored_key *theirs = find_key(peer, self->node->identity.id, replaced->bytes);
     assert_non_null(theirs);
-    assert_true(theirs->reboots != other->reboots || theirs->stage != stage_by_the_clock(other));
+    assert_true(theirs->reboots != other->reboots || theirs->stage != stage_of(other) ||
+                self->has_redrawn || other->has_redrawn);
 }
 
 static void check_new_key(const runner *self, uint16_t peer)
@@ -192,7 +207,7 @@ static void check_age(const runner *self, uint16_t peer, const tinyake_key *key)
     assert_non_null(stored);
 
     /* A stage waits for its running job. */
-    const uint32_t stage = self->is_busy ? self->job_stage : stage_by_the_clock(self);
+    const uint32_t stage = self->is_busy ? self->job_stage : stage_of(self);
     assert_in_range(stage, stored->stage,
                     stored->stage + (key->confirmed || admits_always() ? 1 : 0));
     assert_true(!key->confirmed || find_key(peer, id, key->bytes));
@@ -203,8 +218,8 @@ static void check_node(const runner *self)
     const bench_node *node = self->node;
     const tinyake_neighbors *table = &node->core.neighbors;
     assert_true(table->count <= node->config.neighbors);
-    for (const tinyake_neighbor *entry = table->entries; entry < table->entries + table->count;
-         entry++) {
+    for (size_t i = 0; i < tinyake_neighbors_total(table); i++) {
+        const tinyake_neighbor *entry = tinyake_neighbors_at(table, i);
         assert_ptr_equal(tinyake_neighbors_find(table, entry->id), entry);
         assert_true(entry->registered || tinyake_neighbor_has_key(entry));
         check_age(self, entry->id, &entry->key);
@@ -227,11 +242,10 @@ static void write_message(uint8_t out[TINYAKE_DATA_MAX], uint16_t number)
     fill_seeded(&(stream){number}, out + sizeof number, TINYAKE_DATA_MAX - sizeof number);
 }
 
-static void send_message(bench_node *node)
+static void send_message(bench_node *node, uint16_t peer)
 {
     uint8_t data[TINYAKE_DATA_MAX];
     write_message(data, (uint16_t)w.message_count);
-    const uint16_t peer = w.runners[below(NODES)].node->identity.id;
     const size_t size = 2 + below(TINYAKE_DATA_MAX - 1);
     if (tinyake_node_send(&node->core, now(), peer, data, size) == TINYAKE_OK)
         w.messages[append(&w.message_count)] = (message){node->identity.id, peer, size, false};
@@ -260,9 +274,11 @@ static void use_cpu(runner *self)
 {
     bench_node *node = self->node;
     if (!self->is_busy) {
-        self->is_busy = tinyake_node_begin_job(&node->core, now());
+        const bool has_begun = tinyake_node_begin_job(&node->core, now());
+        self->job_stage = stage_of(self);
+        self->is_busy = has_begun;
+        self->has_redrawn |= node->core.job.kind == TINYAKE_JOB_RENEW && node->core.has_forgotten;
         self->has_worked = false;
-        self->job_stage = stage_by_the_clock(self);
         self->job_end =
             w.time + below(w.has_long_jobs && below(200) == 0 ? stage_ms() : w.job_max_ms);
     } else if (!self->has_worked) {
@@ -276,7 +292,7 @@ static void use_cpu(runner *self)
             check_replaced_key(self, entry->id, &entry->key);
         tinyake_node_end_job(&node->core, now());
         self->is_busy = false;
-        w.reached.overruns += stage_by_the_clock(self) != self->job_stage;
+        w.reached.overruns += stage_of(self) != self->job_stage;
         if (node->delivered.count > before)
             check_delivery(node);
     }
@@ -288,28 +304,39 @@ static void hear(const runner *self, const transmission *sent)
         tinyake_node_receive(&self->node->core, now(), &sent->frame);
 }
 
+static bool has_data(const tinyake_frame *frame)
+{
+    return frame->type == TINYAKE_DATA && frame->size > TINYAKE_DATA_OVERHEAD;
+}
+
 static void use_radio(runner *self)
 {
     tinyake_frame frame;
     if (tinyake_node_take_frame(&self->node->core, now(), &frame))
         w.air[append(&w.air_count)] = (transmission){frame, w.time};
-    for (; self->heard < w.air_count; self->heard++)
-        if (w.is_calm || below(5) >= w.lost_of_five)
-            hear(self, &w.air[self->heard]);
+    for (; self->heard < w.air_count; self->heard++) {
+        const transmission *sent = &w.air[self->heard];
+        if (!w.is_calm && below(5) < w.lost_of_five)
+            continue;
+        hear(self, sent);
+        w.data_heard +=
+            has_data(&sent->frame) && sent->frame.destination == self->node->identity.id;
+    }
 }
 
 /* Recent frames come again more often than old ones. Nothing protects a New1's nonce, so under
  * hardened some bear a later count, which is how a peer would be made to sign ahead. */
 static void replay(const runner *self)
 {
-    const uint32_t count = (uint32_t)w.air_count;
+    const uint32_t count = (uint32_t)(w.keeps_order ? self->heard : w.air_count);
     if (count == 0 || w.is_calm)
         return;
     transmission again = w.air[count - 1 - below(count > 20 && below(2) ? 20 : count)];
     if (w.given.scheme == &tinyake_scheme_hardened && again.frame.type == TINYAKE_NEW1 &&
         below(4) == 0)
         again.frame.payload[TINYAKE_HARDENED_AT_COUNT]++;
-    hear(self, &again);
+    if (!(w.keeps_order && has_data(&again.frame)))
+        hear(self, &again);
 }
 
 static void boot(runner *self)
@@ -335,8 +362,8 @@ static void step(runner *self)
         use_radio(self);
     else if (action < 95)
         replay(self);
-    else if (action < 96)
-        send_message(self->node);
+    else if (action < (w.keeps_order ? 100 : 96) && self < w.runners + w.senders)
+        send_message(self->node, w.runners[below(w.senders)].node->identity.id);
     tinyake_node_advance(&self->node->core, now());
     check_node(self);
 }
@@ -366,6 +393,9 @@ static void start_schedule(bench *all, uint64_t seed, uint32_t rounds)
     w.rounds = rounds;
     w.has_long_jobs = rounds == ROUNDS;
     w.is_calm = false;
+    w.keeps_order = false;
+    w.senders = NODES;
+    w.data_heard = 0;
     w.lost_of_five = 1;
     w.air_count = w.key_count = w.message_count = w.sealing_count = 0;
     w.zero = 0 - below(STAGES * stage_ms());
@@ -461,17 +491,31 @@ static bool carries_data(const runner *from, const runner *to)
                           memcmp(used->bytes, there->old_key.bytes, TINYAKE_KEY_MAX) == 0);
 }
 
+/* Whether each of the first two nodes can open what the other would seal now. */
+static bool link_works(void)
+{
+    return carries_data(&w.runners[0], &w.runners[1]) && carries_data(&w.runners[1], &w.runners[0]);
+}
+
+/* The first two nodes have room, and short jobs. */
+static void start_pair(bench *all, uint64_t seed)
+{
+    start_schedule(all, seed, ROUNDS);
+    leave_room_and_time(&all->nodes[0]);
+    leave_room_and_time(&all->nodes[1]);
+    w.job_max_ms = 3;
+    w.has_long_jobs = false;
+    w.senders = 0;
+}
+
 /* A storm of any length ends a round after one node's last boot. Its other rounds are calm,
  * whatever phase its peer is in. Returns that phase. */
 static tinyake_phase join_at_any_time(bench *all, uint64_t seed)
 {
     runner *old = &w.runners[0], *new = &w.runners[1];
-    start_schedule(all, seed, ROUNDS);
-    leave_room_and_time(old->node);
-    leave_room_and_time(new->node);
+    start_pair(all, seed);
     w.lost_of_five = 2;
-    w.job_max_ms = 3;
-    w.has_long_jobs = false;
+    w.senders = 2;
     run_for(w.given.skew_ms + 1 + below((STAGES + 1) * stage_ms()), 2);
 
     boot(new);
@@ -482,12 +526,57 @@ static tinyake_phase join_at_any_time(bench *all, uint64_t seed)
     w.job_max_ms = 1;
     run_for((ROUNDS - 1) * ROUND_MS, 2);
 
-    /* The peer may be renewing the key at this very moment. */
-    for (uint32_t ms = 0; !carries_data(old, new) || !carries_data(new, old); ms++) {
-        assert_true(ms < ROUND_MS / 2 && old->node->core.phase == TINYAKE_ESTABLISHING);
-        run_for(1, 2);
-    }
+    assert_true(link_works());
     return phase;
+}
+
+/* A pair whose frames arrive in order, if at all, and are replayed later. Both ends send, from when
+ * the link first works until after the last renewal. Returns whether the link always worked, and
+ * all data that was heard was delivered. */
+static bool renews_without_a_gap(bench *all, uint64_t seed)
+{
+    start_pair(all, seed);
+    w.lost_of_five = seed % 2;
+    w.keeps_order = true;
+    run_for(w.given.skew_ms + 1, 2);
+    while (!link_works() && w.time < stage_ms())
+        run_for(1, 2);
+
+    const uint32_t delivered = w.reached.delivered;
+    bool has_worked = true;
+    for (w.senders = 2; w.time < STAGES * stage_ms(); run_for(1, 2))
+        has_worked &= link_works();
+    w.senders = 0;
+    w.is_calm = true;
+    run_for(ROUND_MS, 2);
+    return has_worked && w.reached.delivered - delivered == w.data_heard;
+}
+
+/* A storm ends in any state, in any phase. Then one end tries to send, as often in a round as once
+ * a minute is under scenarios/deploy.yaml. Returns whether the link works after four rounds, and
+ * for a stage from then on. */
+static bool heals_in_a_calm(bench *all, uint64_t seed, uint32_t *were_dead)
+{
+    start_pair(all, seed);
+    w.senders = 2;
+    run_for(w.given.skew_ms + 1, 2);
+    for (uint32_t gusts = 1 + below(6); gusts > 0; gusts--) {
+        w.lost_of_five = below(2) ? 5 : below(5);
+        run_for(below(stage_ms()), 2);
+    }
+    *were_dead += !link_works();
+
+    w.is_calm = true;
+    w.senders = 0;
+    const runner *from = &w.runners[seed % 2], *to = &w.runners[1 - seed % 2];
+    bool works = true;
+    for (uint32_t ms = 0; ms < 4 * ROUND_MS + stage_ms(); ms++) {
+        if (ms % (ROUND_MS / 5) == 0)
+            send_message(from->node, to->node->identity.id);
+        run_for(1, 2);
+        works &= ms < 4 * ROUND_MS || link_works();
+    }
+    return works;
 }
 
 TEST(tinyake_keeps_the_invariants_with_a_skew_up_to_usage_and_frames_of_any_age)
@@ -562,6 +651,41 @@ TEST(a_node_that_boots_at_any_time_has_a_working_key_when_its_establishment_ends
     }
 }
 
+TEST(each_end_can_open_what_the_other_seals_throughout_a_renewal)
+{
+    uint32_t gaps[2] = {0};
+    for (size_t i = 0; i < 2; i++) {
+        bench *all =
+            open_world((conditions){all_schemes[i], 1, UINT32_MAX, 0, TINYAKE_ADMIT_ALWAYS});
+        for (uint64_t seed = 0; seed < PAIRS; seed++) {
+            w.given.skew_ms = 1 + (uint32_t)(seed * seed / 50);
+            gaps[i] += !renews_without_a_gap(all, seed);
+        }
+        assert_true(w.reached.delivered >= 20 * PAIRS && w.reached.agreed_last >= PAIRS / 2);
+        bench_free(all);
+    }
+    if (gaps[0] + gaps[1] > 0)
+        fail_msg("Of %d pairs, %u had a gap under tinyake, and %u under hardened", PAIRS, gaps[0],
+                 gaps[1]);
+}
+
+TEST(from_any_state_a_calm_period_brings_a_working_link)
+{
+    uint32_t dead[2] = {0};
+    for (size_t i = 0; i < 2; i++) {
+        bench *all =
+            open_world((conditions){all_schemes[i], 50, UINT32_MAX, 1000, TINYAKE_ADMIT_ALWAYS});
+        uint32_t were_dead = 0;
+        for (uint64_t seed = 0; seed < PAIRS; seed++)
+            dead[i] += !heals_in_a_calm(all, seed, &were_dead);
+        assert_true(were_dead >= PAIRS / 4);
+        bench_free(all);
+    }
+    if (dead[0] + dead[1] > 0)
+        fail_msg("Of %d links, %u stayed dead under tinyake, and %u under hardened", PAIRS, dead[0],
+                 dead[1]);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -581,6 +705,8 @@ int main(void)
             nodes_that_admit_at_any_time_keep_the_invariants_with_any_skew_and_reboots),
         cmocka_unit_test(
             a_node_that_boots_at_any_time_has_a_working_key_when_its_establishment_ends),
+        cmocka_unit_test(each_end_can_open_what_the_other_seals_throughout_a_renewal),
+        cmocka_unit_test(from_any_state_a_calm_period_brings_a_working_link),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
