@@ -20,7 +20,7 @@ void peers_add(uint16_t peer, const tinyake_neighbors *table)
     for (uint16_t i = 0; i < count; i++)
         if (variant_peers[i] == peer)
             return;
-    if (count < table->capacity)
+    if (count < table->capacity + PEERS_GUESTS)
         variant_peers[count++] = peer;
 }
 
@@ -40,8 +40,7 @@ uint16_t peers_take_lost(const tinyake_neighbors *table)
 uint16_t peers_count_renewed(const tinyake_neighbors *table)
 {
     uint16_t renewed = 0;
-    for (const tinyake_neighbor *entry = table->entries, *end = entry + table->count; entry < end;
-         entry++)
-        renewed += entry->key.held;
+    for (size_t i = 0; i < tinyake_neighbors_total(table); i++)
+        renewed += tinyake_neighbors_at(table, i)->key.held;
     return renewed;
 }

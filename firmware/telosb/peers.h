@@ -5,6 +5,10 @@
 
 #include "proto/neighbors.h"
 
+enum {
+    PEERS_GUESTS = TINYAKE_HAS_ADMISSION, /* peers beyond the table's capacity */
+};
+
 void peers_start(void);
 uint16_t peers_count(void);
 

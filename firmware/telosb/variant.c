@@ -3,6 +3,7 @@
 #include "firmware/telosb/variant.h"
 
 #include "crypto/portable/backend.h"
+#include "firmware/telosb/peers.h"
 
 #define QUOTE(name) #name
 #define NAME_OF(curve) QUOTE(curve)
@@ -37,7 +38,7 @@ const char variant_curve_name[] = NAME_OF(CURVE);
 const tinyake_scheme *const variant_scheme =
     HARDENED ? &tinyake_scheme_hardened : &tinyake_scheme_tinyake;
 
-uint16_t variant_peers[NEIGHBORS];
+uint16_t variant_peers[NEIGHBORS + PEERS_GUESTS];
 
 /* One for each point format, so that it need not take RAM. */
 #define BACKEND(is_compressed)                                                                     \

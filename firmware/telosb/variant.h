@@ -11,7 +11,7 @@ extern const image_provision flash_provision; /* placed by the linker script */
 extern const image_label variant_label;
 extern const char variant_curve_name[];
 extern const tinyake_scheme *const variant_scheme;
-extern uint16_t variant_peers[]; /* room for an id for each neighbor */
+extern uint16_t variant_peers[]; /* room for an id for each neighbor, and for the guest */
 
 /* The curve's, so that a firmware links only one. */
 static inline const tinyake_hash *variant_hash(void)

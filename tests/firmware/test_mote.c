@@ -4,6 +4,7 @@
 #include "firmware/telosb/board/pins.h"
 #include "firmware/telosb/inbox.h"
 #include "firmware/telosb/mote.h"
+#include "firmware/telosb/peers.h"
 #include "tests/firmware/fake_board.h"
 #include "tests/firmware/fake_cc2420.h"
 #include "tests/fixtures/expect.h"
@@ -33,7 +34,7 @@ static struct {
 
 static uint16_t wake_interval_ms;
 
-uint16_t variant_peers[CAPACITY];
+uint16_t variant_peers[CAPACITY + PEERS_GUESTS];
 
 static void work(void)
 {
@@ -502,6 +503,22 @@ TEST(every_key_that_ends_with_a_stage_is_reported_and_the_others_keep_the_led_on
     assert_int_equal(board.leds, LED_GREEN);
 }
 
+TEST(the_guest_of_a_full_table_is_counted_and_its_loss_is_reported)
+{
+    static tinyake_neighbor entries[CAPACITY + 1];
+    tinyake_neighbors table = {entries, CAPACITY, CAPACITY, .guest = &entries[CAPACITY]};
+    peers_start();
+    for (int i = 0; i <= CAPACITY; i++) {
+        entries[i] = (tinyake_neighbor){.id = (uint16_t)(100 + i), .key.held = true};
+        peers_add(entries[i].id, &table);
+    }
+    assert_int_equal(peers_count_renewed(&table), CAPACITY + 1);
+    assert_int_equal(peers_take_lost(&table), TINYAKE_BROADCAST);
+    table.guest = NULL;
+    assert_int_equal(peers_take_lost(&table), 100 + CAPACITY);
+    assert_int_equal(peers_count(), CAPACITY);
+}
+
 TEST(the_green_led_sleeps_with_the_radio)
 {
     wake_interval_ms = 500;
@@ -548,6 +565,7 @@ int main(void)
         cmocka_unit_test(a_peer_that_does_not_renew_its_key_is_reported_when_the_old_one_ends),
         cmocka_unit_test(
             every_key_that_ends_with_a_stage_is_reported_and_the_others_keep_the_led_on),
+        cmocka_unit_test(the_guest_of_a_full_table_is_counted_and_its_loss_is_reported),
         cmocka_unit_test(the_green_led_sleeps_with_the_radio),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
