@@ -15,6 +15,13 @@
 #endif
 #define TINYAKE_HAS_SECP256R1 (TINYAKE_FIELD_MAX >= 32)
 
+/* A build that runs on no other curve may set this to 1, which makes the sizes constants. */
+#ifndef TINYAKE_ONLY_SECP256R1
+#define TINYAKE_ONLY_SECP256R1 0
+#endif
+#define TINYAKE_IS_SECP256R1(curve)                                                                \
+    (TINYAKE_HAS_SECP256R1 && (TINYAKE_ONLY_SECP256R1 || (curve) == TINYAKE_SECP256R1))
+
 #if TINYAKE_FIELD_MAX < 20
 #error "every build has secp160r1"
 #endif

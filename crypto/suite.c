@@ -1,4 +1,4 @@
-/* What all back ends share: the sizes, the point encoding and the range of scalars. */
+/* What all back ends share: the sizes, the point encoding and the orders. None of it is secret. */
 #include "crypto/bytes.h"
 #include "crypto/extended.h"
 
@@ -21,10 +21,10 @@ const tinyake_scalar tinyake_secp256r1_order = {{
 #endif
 /* clang-format on */
 
-/* A build without that curve spends no code on it. */
+/* A build spends no code on the curves that it lacks. */
 static bool is_secp256r1(tinyake_suite suite)
 {
-    return TINYAKE_HAS_SECP256R1 && suite.curve == TINYAKE_SECP256R1;
+    return TINYAKE_IS_SECP256R1(suite.curve);
 }
 
 const tinyake_scalar *tinyake_order(tinyake_suite suite)
@@ -73,28 +73,4 @@ void tinyake_point_encode(uint8_t *wire, tinyake_suite suite, const tinyake_poin
     } else {
         tinyake_bytes_copy(wire, point->xy, 2 * field);
     }
-}
-
-/* Subtracts over every byte, so that the time says nothing about the scalar. */
-uint16_t tinyake_scalar_in_range(const tinyake_scalar *scalar, const tinyake_scalar *order)
-{
-    uint16_t borrow = 0;
-    uint8_t any_bit = 0;
-    for (size_t i = TINYAKE_SCALAR_SIZE; i-- > 0;) {
-        borrow = (uint16_t)(scalar->bytes[i] - order->bytes[i] - borrow) >> 8 & 1;
-        any_bit |= scalar->bytes[i];
-    }
-    return borrow & (uint16_t)(any_bit + 0xFF) >> 8;
-}
-
-void tinyake_scalar_draw(tinyake_scalar *out, tinyake_suite suite, const tinyake_random *random)
-{
-    /* 160 bits leave out a share of 2^-79 of secp160r1's scalars, and spare every second draw. */
-    const size_t size = tinyake_field_size(suite);
-    const tinyake_scalar *order = tinyake_order(suite);
-
-    tinyake_bytes_wipe(out, sizeof *out);
-    do
-        random->fill(random->state, out->bytes + TINYAKE_SCALAR_SIZE - size, size);
-    while (!tinyake_scalar_in_range(out, order));
 }

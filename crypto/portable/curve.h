@@ -28,7 +28,7 @@ typedef struct {
  * its prime, while on the others every coordinate is also a scalar. */
 static inline bool tinyake_ec_is_secp256r1(const tinyake_ec *curve)
 {
-    return TINYAKE_HAS_SECP256R1 && curve->name == TINYAKE_SECP256R1;
+    return TINYAKE_IS_SECP256R1(curve->name);
 }
 
 #endif

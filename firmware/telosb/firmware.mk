@@ -20,7 +20,7 @@ WIDE_NAME := secp256r1-hardened
 # gets the size of image.h's provision record, and the least stack.
 BASIC_FLAGS := -DTINYAKE_FIELD_MAX=20 -DIMAGE_IS_FULL=0 -DTINYAKE_HAS_ADMISSION=0
 FULL_FLAGS := -DTINYAKE_FIELD_MAX=20
-WIDE_FLAGS := -DTINYAKE_FIELD_MAX=32 -DIMAGE_IS_WIDE=1
+WIDE_FLAGS := -DTINYAKE_FIELD_MAX=32 -DTINYAKE_ONLY_SECP256R1=1 -DIMAGE_IS_WIDE=1
 BASIC_SIZES := --defsym=provision_size=5306 --defsym=stack_size=1696
 FULL_SIZES := --defsym=provision_size=5312 --defsym=stack_size=1792
 WIDE_SIZES := --defsym=provision_size=8468 --defsym=stack_size=2304
@@ -35,7 +35,12 @@ MOTE_LANGUAGE = --target=msp430 -ffreestanding -nostdlibinc $(LANGUAGE) $(MOTE_W
 # need not mask interrupts.
 MOTE_CFLAGS = $(MOTE_LANGUAGE) -mmcu=msp430f1611 -mhwmult=none -Os \
               -ffunction-sections -fdata-sections $(WARNINGS)
-mote_link = ld.lld --gc-sections --nmagic $(1) -T firmware/telosb/telosb.ld -o $@ $(filter %.o,$^)
+
+# Even at -Oz, LLVM inlines what is larger than a call here, as it takes arithmetic on 32 bits for
+# one instruction. With this it inlines little but the functions that have one caller.
+SPARING_INLINER := -mllvm -inline-threshold=-20
+mote_link = ld.lld --gc-sections --icf=all --nmagic $(SPARING_INLINER) $(1) \
+            -T firmware/telosb/telosb.ld -o $@ $(filter %.o,$^)
 
 mote_objects = $(patsubst %,$(BUILD)/firmware/objects/%.o,$(basename $(1)))
 wide = $(patsubst $(BUILD)/firmware/objects/%,$(BUILD)/firmware/wide/%,$(1))
@@ -62,8 +67,13 @@ MOTE_IMAGES := $(BASIC_IMAGES) $(FULL_IMAGES) $(WIDE_IMAGE)
 # They are optimized as a whole when they are linked, so that their layers cost no flash. Booting
 # stays apart, as main() wipes the stack that it has used.
 $(call all_builds,$(MOTE_PROGRAM)) $(BASIC_VARIANTS) $(FULL_VARIANTS) $(WIDE_VARIANT): MOTE_CFLAGS += -Oz
-MOTE_WHOLE := $(filter proto/%,$(CORE)) $(filter-out %/main.c %/boot.c,$(wildcard firmware/telosb/*.c))
-$(call all_builds,$(call mote_objects,$(MOTE_WHOLE))): MOTE_CFLAGS += -Oz -flto
+MOTE_WHOLE := $(filter proto/% crypto/suite.c,$(CORE)) \
+              $(filter-out %/main.c %/boot.c,$(wildcard firmware/telosb/*.c))
+$(call all_builds,$(call mote_objects,$(MOTE_WHOLE))): MOTE_CFLAGS += -Oz -flto $(SPARING_INLINER)
+
+# On secp256r1 nearly all the time goes into assembly, so the C around that is built for size too.
+# It stays apart, so that the code which the tests hold to constant time is the code that ships.
+$(call wide,$(call mote_objects,$(filter-out $(MOTE_WHOLE),$(CORE)))): MOTE_CFLAGS += -Oz $(SPARING_INLINER)
 
 curve_flags = -DCURVE=$(1) -DCURVE_ID=TINYAKE_$(subst secp,SECP,$(subst r,R,$(1)))
 variant_flags = $(call curve_flags,$(1:-hardened=)) -DHARDENED=$(if $(filter %-hardened,$(1)),1,0) \
