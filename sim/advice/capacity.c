@@ -10,7 +10,7 @@ enum {
 const firmware_build *capacity_build(tinyake_curve curve, bool full)
 {
     static const firmware_build builds[] = {
-        {"", 1696, 926, 198}, {"FULL_", 1792, 1004, 206}, {"P256_", 2304, 1128, 252}};
+        {"", 1696, 954, 204}, {"FULL_", 1792, 1242, 212}, {"P256_", 2304, 1412, 258}};
     return &builds[curve == TINYAKE_SECP256R1 ? 2 : full];
 }
 

@@ -3,6 +3,7 @@
 #include "proto/scheme.h"
 #include "sim/mote/meter.h"
 #include "tests/emulated/handshake.h"
+#include "tests/emulated/healing.h"
 #include "tests/emulated/remote.h"
 #include "tests/emulated/stages.h"
 
@@ -20,7 +21,7 @@ typedef struct {
 
 /* On secp160r1, less flash than the paper's. On secp256r1, ten seconds, and 3 KB of flash and 1 KB
  * of RAM left for an application. */
-static const limits paper_limits = {13000000, 37889, 7168};
+static const limits paper_limits = {13000000, 37889, 7424};
 static const limits p256_limits = {42000000, 45 * 1024, 9 * 1024};
 
 #define DRIFT_MAX 0.02
@@ -171,7 +172,8 @@ static void note_stacks(image_figures *out, const board_usage *usage)
             out->stack_bytes[level] = usage->stack_bytes[level];
 }
 
-/* The stacks are the deepest in any handshake, and in two stages with Data. */
+/* The stacks are the deepest in any handshake, in two stages with Data and, in the one full image,
+ * in the repair of a link. */
 static image_figures measure_image(const tinyake_scheme *scheme, tinyake_suite suite,
                                    size_t handshakes)
 {
@@ -186,6 +188,10 @@ static image_figures measure_image(const tinyake_scheme *scheme, tinyake_suite s
     }
     const board_usage usage = stages_run(scheme, suite);
     note_stacks(&out, &usage);
+    if (suite.curve == TINYAKE_SECP256R1) {
+        const board_usage healing = healing_run();
+        note_stacks(&out, &healing);
+    }
     return out;
 }
 

@@ -1,6 +1,7 @@
 /* The provisioned firmware, from reset to keys and Data, against a host node on OpenSSL. */
 #include "tests/crypto/subject.h"
 #include "tests/emulated/handshake.h"
+#include "tests/emulated/healing.h"
 #include "tests/emulated/stages.h"
 
 typedef struct {
@@ -18,6 +19,12 @@ static void each_stage_brings_a_key_and_data_both_ways_and_leaves_no_secret(void
 {
     const setup *given = *state;
     stages_run(given->scheme, *given->suite);
+}
+
+static void a_link_heals_after_a_reboot_that_the_mote_did_not_hear(void **state)
+{
+    (void)state;
+    healing_run();
 }
 
 #define ON(test, scheme, suite, label)                                                             \
@@ -41,6 +48,7 @@ int main(void)
            "secp160r1"),
         ON(each_stage_brings_a_key_and_data_both_ways_and_leaves_no_secret, hardened, 5,
            "secp256r1, compressed"),
+        cmocka_unit_test(a_link_heals_after_a_reboot_that_the_mote_did_not_hear),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
