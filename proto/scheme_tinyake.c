@@ -95,7 +95,7 @@ static bool accept_new2(tinyake_draft *draft, const tinyake_party *self, const u
 /* It lies behind the stored New2, and holds while the key does. */
 typedef struct {
     uint8_t name[TINYAKE_NONCE_SIZE];
-    uint8_t new2_end[4]; /* recognizes the latest that verified, so that a copy costs nothing */
+    uint8_t new2_mark[TINYAKE_NONCE_SIZE]; /* of the latest that verified; a copy costs nothing */
 } key_notes;
 
 enum {
@@ -107,9 +107,12 @@ static const key_notes *notes_of(const tinyake_neighbor *peer)
     return (const key_notes *)(peer->new2 + AT_NOTES);
 }
 
-static const uint8_t *end_of(const uint8_t *new2, tinyake_suite suite)
+/* Once this node has drawn other shares, the same New2 makes another key, and has another mark. */
+static void mark(uint8_t out[TINYAKE_NONCE_SIZE], const tinyake_party *self, const uint8_t *new2)
 {
-    return new2 + new2_size(suite) - sizeof(key_notes){0}.new2_end;
+    const uint8_t *end = new2 + new2_size(self->crypto.suite) - TINYAKE_NONCE_SIZE;
+    for (size_t i = 0; i < TINYAKE_NONCE_SIZE; i++)
+        out[i] = end[i] ^ self->nonce[i];
 }
 
 static const uint8_t *next_nonce(const tinyake_party *self, const tinyake_neighbor *peer)
@@ -141,7 +144,7 @@ static bool accept_next_new2(tinyake_draft *draft, const tinyake_party *self, co
     crypto->ops->mac(crypto->backend, name, draft->key, tinyake_key_size(crypto->suite), label,
                      sizeof label);
     tinyake_bytes_copy(notes->name, name, sizeof notes->name);
-    tinyake_bytes_copy(notes->new2_end, end_of(new2, crypto->suite), sizeof notes->new2_end);
+    mark(notes->new2_mark, self, new2);
     return true;
 }
 
@@ -150,11 +153,12 @@ static tinyake_reaction react(const tinyake_party *self, const tinyake_neighbor 
 {
     const key_notes *notes = notes_of(sender);
     const bool keyed = sender->key.held;
-    if (frame->type == TINYAKE_NEW2)
-        return keyed && tinyake_bytes_equal(end_of(frame->payload, self->crypto.suite),
-                                            notes->new2_end, sizeof notes->new2_end)
-                   ? TINYAKE_IGNORE
-                   : TINYAKE_WORK;
+    if (frame->type == TINYAKE_NEW2) {
+        uint8_t seen[TINYAKE_NONCE_SIZE];
+        mark(seen, self, frame->payload);
+        return keyed && tinyake_bytes_equal(seen, notes->new2_mark, sizeof seen) ? TINYAKE_IGNORE
+                                                                                 : TINYAKE_WORK;
+    }
 
     if (keyed && tinyake_bytes_equal(frame->payload, notes->name, sizeof notes->name))
         return TINYAKE_IGNORE;

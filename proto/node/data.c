@@ -62,12 +62,12 @@ static void note_use(tinyake_node *node, uint16_t peer)
 
 /* Two probes have gone unanswered, so this node may be the guest of a full table. Every other one
  * of the rest is then sent as a claim. That would make the peer wipe its old key, so there must be
- * none.
- */
+ * none. Data is a claim itself, and leaves all probes free to have the key confirmed. */
 static bool claims_place(const tinyake_node *node, const tinyake_neighbor *probed)
 {
     return probed->probes_left < TINYAKE_PROBES_WITH_CALLS && probed->probes_left % 2 == 1 &&
-           !probed->key.confirmed && !probed->old_key.held && tinyake_room_is_wanted(node);
+           !probed->key.confirmed && !probed->old_key.held && !probed->used &&
+           tinyake_room_is_wanted(node);
 }
 
 /* False if none is due. */
