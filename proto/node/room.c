@@ -60,6 +60,8 @@ static void probe_the_unheard(tinyake_node *node)
 
 bool tinyake_room_seek(tinyake_node *node, uint16_t stranger)
 {
+    if (tinyake_is_open(node) && node->has_forgotten && tinyake_table_is_changing_keys(node))
+        return false; /* a stranger needs a new secret first */
     if (!tinyake_table_is_full(node) || lent_entry(node))
         return true;
     if (!tinyake_is_open(node))

@@ -14,7 +14,8 @@
 
 #include "proto/node.h"
 
-/* Whether a sender without an entry could have one. If not, this probes the quiet peers. */
+/* Whether a sender without an entry could have one now. In a full table, this probes the quiet
+ * peers. */
 bool tinyake_room_seek(tinyake_node *node, uint16_t stranger);
 
 /* Makes that room, once the stranger's message has verified. */

@@ -104,21 +104,13 @@ static void end_stage(tinyake_node *node)
     }
 }
 
-/* An entry has room for two keys. While the ends of a link change from one to the other, each may
- * seal under either, so a third must wait. That is for the quick probes at most, and never for so
- * long that the next stage would be lost. */
-static bool is_changing_keys(const tinyake_node *node)
+/* Never for so long that the next stage would be lost. */
+static bool waits_for_keys(const tinyake_node *node)
 {
     const tinyake_config *config = node->config;
-    if (!tinyake_is_open(node) || node->stage == config->renewals ||
-        node->now - tinyake_stage_end(node) >= config->round_ms / 2 + config->usage_ms / 2)
-        return false;
-    for (size_t i = 0; i < tinyake_neighbors_total(&node->neighbors); i++) {
-        const tinyake_neighbor *entry = tinyake_neighbors_at(&node->neighbors, i);
-        if (entry->old_key.held && tinyake_probes_are_quick(entry))
-            return true;
-    }
-    return false;
+    return tinyake_is_open(node) && node->stage != config->renewals &&
+           node->now - tinyake_stage_end(node) < config->round_ms / 2 + config->usage_ms / 2 &&
+           tinyake_table_is_changing_keys(node);
 }
 
 void tinyake_node_advance(tinyake_node *node, tinyake_ms now)
@@ -131,7 +123,7 @@ void tinyake_node_advance(tinyake_node *node, tinyake_ms now)
 
         /* A job belongs to one stage. The next one keeps to its times, even if it starts late. */
         if (node->phase != TINYAKE_USING || node->job.kind != TINYAKE_JOB_NONE ||
-            !tinyake_reached(now, tinyake_stage_end(node)) || is_changing_keys(node))
+            !tinyake_reached(now, tinyake_stage_end(node)) || waits_for_keys(node))
             break;
         end_stage(node);
     }

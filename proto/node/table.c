@@ -59,6 +59,16 @@ void tinyake_table_forget_handshakes(tinyake_node *node)
         tinyake_bytes_wipe(space->peer_states, node->neighbors.count * space->state_size);
 }
 
+bool tinyake_table_is_changing_keys(const tinyake_node *node)
+{
+    for (size_t i = 0; i < tinyake_neighbors_total(&node->neighbors); i++) {
+        const tinyake_neighbor *entry = tinyake_neighbors_at(&node->neighbors, i);
+        if (entry->old_key.held && tinyake_probes_are_quick(entry))
+            return true;
+    }
+    return false;
+}
+
 void tinyake_table_age_keys(tinyake_node *node, bool renewing)
 {
     for (size_t i = tinyake_neighbors_total(&node->neighbors); i-- > 0;) {

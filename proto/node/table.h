@@ -19,6 +19,11 @@ void tinyake_table_consider(const tinyake_node *node, tinyake_ms *earliest);
 /* Wipes what the exchange keeps for all neighbors. */
 void tinyake_table_forget_handshakes(tinyake_node *node);
 
+/* An entry has room for two keys. While the ends of a link change from one to the other, each may
+ * seal under either, so the node draws no secret that could make a third. This lasts for the quick
+ * probes at most. */
+bool tinyake_table_is_changing_keys(const tinyake_node *node);
+
 /* As a stage ends, deletes unconfirmed keys. If another follows, the rest become its old keys. */
 void tinyake_table_age_keys(tinyake_node *node, bool renewing);
 

@@ -153,6 +153,29 @@ TEST(a_node_without_any_link_finds_one_though_nobody_sends)
     site_free(pair);
 }
 
+static bool loses_all_between_0_and_1(site *self, const tinyake_frame *frame, uint16_t receiver)
+{
+    (void)self;
+    return frame->source + receiver == 1;
+}
+
+/* Neither is alone, so neither broadcasts, and neither has the other's certificate. */
+TEST(two_nodes_that_have_other_links_and_never_met_get_a_key)
+{
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        site *all = site_new(scheme, seed);
+        all->config.registration_timeout_ms = seed % 2 ? TINYAKE_NEVER : MINUTE;
+        all->loses = loses_all_between_0_and_1;
+        for (uint16_t id = 0; id < 3; id++)
+            site_boot(all, id);
+        site_run(all, HOUR);
+        assert_true(site_link_works(all, 0, 2) && site_link_works(all, 1, 2));
+        all->loses = NULL;
+        assert_heals(all, 0, 1, 20 * MINUTE);
+        site_free(all);
+    }
+}
+
 static bool loses_data_of_0(site *self, const tinyake_frame *frame, uint16_t receiver)
 {
     (void)self, (void)receiver;
@@ -298,6 +321,67 @@ TEST(a_table_with_more_senders_than_entries_keeps_the_links_in_use)
     site_free(all);
 }
 
+/* Once node 0 has a new key, only its calls get through, until node 1 has answered one. That answer
+ * is held back, and so is node 0's Data. */
+static bool holds_back_an_answer(site *self, const tinyake_frame *frame, uint16_t receiver)
+{
+    tinyake_frame *late = self->context;
+    if (frame->source + receiver != 1 || !self->nodes[0].neighbors[0].old_key.held)
+        return false;
+    if (late->size > 0)
+        return frame->type == (frame->source == 1 ? TINYAKE_NEW2 : TINYAKE_DATA);
+    if (frame->source == 1 && frame->type == TINYAKE_NEW2)
+        *late = *frame;
+    return frame->source == 1 || frame->type != TINYAKE_NEW1;
+}
+
+/* Under tinyake, that answer and a new secret would make a third key, and so displace the first. */
+TEST(a_stranger_and_a_late_answer_take_no_key_from_a_renewal)
+{
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        site *all = site_new(scheme, seed);
+        all->config.neighbors = 3;
+        site_boot(all, 1);
+        site_run(all, DAY);
+        site_boot(all, 0);
+        site_run(all, HOUR);
+        site_boot(all, 2);
+        site_boot(all, 3);
+        site_run(all, HOUR);
+        site_switch_off(all, 2);
+        site_switch_off(all, 3);
+        site_run(all, HOUR);
+        site_boot(all, 4); /* its first call has them probed, and a later one has them give way */
+        site_run(all, 3 * MINUTE);
+        site_switch_off(all, 4);
+        site_run(all, HOUR);
+        site_boot(all, 4);
+        site_run(all, HOUR);
+        assert_int_equal(all->nodes[0].events[TINYAKE_EVENT_KEY_DELETED], 2);
+
+        tinyake_frame late = {0};
+        all->context = &late;
+        all->loses = holds_back_an_answer;
+        site_run(all, STAGE - all->now);
+        const tinyake_neighbor *entry = &all->nodes[0].neighbors[0];
+        while (!(entry->key.confirmed && entry->old_key.held)) {
+            assert_true(all->now < STAGE + HOUR);
+            site_run(all, SECOND);
+        }
+
+        site_boot(all, 5);
+        for (uint32_t second = 0; second < 180; second++) {
+            if (tinyake_node_key(&all->nodes[0].core, 5))
+                site_inject(all, 0, &late);
+            site_run(all, SECOND);
+            assert_true(site_link_works(all, 0, 1));
+        }
+        all->loses = NULL;
+        assert_heals(all, 5, 0, 20 * MINUTE);
+        site_free(all);
+    }
+}
+
 typedef struct {
     uint16_t source;
     tinyake_frame frames[256];
@@ -420,11 +504,13 @@ int main(void)
         cmocka_unit_test(an_idle_link_works_throughout_a_renewal_and_loses_its_old_key_too),
         cmocka_unit_test(a_link_heals_after_a_reboot_in_an_outage_that_outlasts_the_rounds),
         cmocka_unit_test(a_node_without_any_link_finds_one_though_nobody_sends),
+        cmocka_unit_test(two_nodes_that_have_other_links_and_never_met_get_a_key),
         cmocka_unit_test(a_link_heals_after_one_ends_data_and_probes_were_lost_around_a_renewal),
         cmocka_unit_test(a_later_certificate_replaces_an_earlier_one_and_never_the_reverse),
         cmocka_unit_test(peers_that_were_switched_off_give_way_to_newcomers),
         cmocka_unit_test(latecomers_join_full_tables_which_then_come_to_rest),
         cmocka_unit_test(a_table_with_more_senders_than_entries_keeps_the_links_in_use),
+        cmocka_unit_test(a_stranger_and_a_late_answer_take_no_key_from_a_renewal),
         cmocka_unit_test(replays_of_a_node_that_has_left_stop_no_renewal_or_reboot_and_cost_little),
         cmocka_unit_test(false_and_replayed_frames_take_no_link_from_a_full_table),
         cmocka_unit_test(false_data_costs_a_call_every_round_or_two_and_hides_no_true_doubt),
