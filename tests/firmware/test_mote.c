@@ -5,6 +5,7 @@
 #include "firmware/telosb/inbox.h"
 #include "firmware/telosb/mote.h"
 #include "firmware/telosb/peers.h"
+#include "radio-models/mac_timing.h"
 #include "tests/firmware/fake_board.h"
 #include "tests/firmware/fake_cc2420.h"
 #include "tests/fixtures/expect.h"
@@ -538,7 +539,7 @@ TEST(the_green_led_sleeps_with_the_radio)
         mote_turn();
         lit_us += board.leds & LED_GREEN ? board.asleep_us - asleep_us : 0;
     }
-    assert_in_range(lit_us, 20 * (8 * MS), 20 * (12 * MS));
+    assert_in_range(lit_us, 20 * ((MAC_CHECK_MS - 3) * MS), 20 * ((MAC_CHECK_MS + 1) * MS));
     assert_int_equal(board.watchdog_bit_us, FAKE_NEVER);
 }
 
