@@ -18,6 +18,7 @@ enum {
     STEP_MS = 8,
     ROUND_MS = 1000,
     REPAIR_MS = 600, /* from the start of a round: its New1, and the replies that follow */
+    HEALING_ROUNDS = 8,
 };
 
 /* seeds.py uses these numbers. */
@@ -87,6 +88,11 @@ static bool is_signed(void)
 {
     return world.config.scheme == &tinyake_scheme_tinyake ||
            world.config.scheme == &tinyake_scheme_hardened;
+}
+
+static bool is_open(void)
+{
+    return world.config.admit == TINYAKE_ADMIT_ALWAYS;
 }
 
 static void on_event(void *context, tinyake_event event, uint16_t peer)
@@ -167,10 +173,9 @@ static void exchange(void)
     }
 }
 
-static void send_data(mote *node)
+static void send_data(mote *node, uint16_t peer, size_t size)
 {
-    const message wanted = {.from = id_of(node), .to = next_address()};
-    const size_t size = next_byte();
+    const message wanted = {.from = id_of(node), .to = peer};
     uint8_t data[UINT8_MAX];
     memset(data, (uint8_t)world.message_count, sizeof data);
     if (world.message_count == MESSAGES_MAX ||
@@ -178,6 +183,12 @@ static void send_data(mote *node)
         return;
     world.messages[world.message_count] = wanted;
     world.messages[world.message_count++].size = size;
+}
+
+static void send_next_data(mote *node)
+{
+    const uint16_t peer = next_address();
+    send_data(node, peer, next_byte());
 }
 
 /* Counting back from the latest. */
@@ -238,7 +249,7 @@ static void make_move(move which)
         world.now += (tinyake_ms)STEP_MS * next_byte();
         break;
     case MOVE_SEND_DATA:
-        send_data(next_mote());
+        send_next_data(next_mote());
         break;
     case MOVE_REPLAY:
     case MOVE_ALTER:
@@ -268,7 +279,24 @@ static bool keys_differ(const mote *a, const mote *b)
     return here && there && memcmp(here, there, TINYAKE_KEY_MAX) != 0;
 }
 
-/* After a reboot, a pair may need a round to agree again. check_repair() gives it one. */
+/* Only an open node has a guest, and keeps an old key beside a confirmed one. */
+static void check_table(const mote *node)
+{
+    const tinyake_neighbors *table = tinyake_node_neighbors(&node->core);
+    REQUIRE(table->count <= world.config.neighbors);
+    REQUIRE(!table->guest || (is_open() && table->count == world.config.neighbors));
+    for (size_t i = 0; i < tinyake_neighbors_total(table); i++) {
+        const tinyake_neighbor *entry = tinyake_neighbors_at(table, i);
+        REQUIRE(tinyake_neighbors_find(table, entry->id) == entry);
+        REQUIRE(entry->registered || tinyake_neighbor_has_key(entry));
+        REQUIRE(is_open() || !(entry->key.confirmed && entry->old_key.held));
+        REQUIRE(entry->old_key.held ||
+                memcmp(entry->old_key.bytes, (uint8_t[TINYAKE_KEY_MAX]){0}, TINYAKE_KEY_MAX) == 0);
+    }
+}
+
+/* After a reboot, a pair may need a round to agree again. check_repair() gives it one. Open nodes
+ * change keys at other times too, and check_healing() is for them. */
 static void check_nodes(void)
 {
     for (size_t i = 0; i < NODES; i++) {
@@ -276,7 +304,8 @@ static void check_nodes(void)
         tinyake_ms when = 0;
         tinyake_node_advance(&a->core, world.now);
         REQUIRE(!tinyake_node_deadline(&a->core, &when) || !tinyake_reached(world.now, when));
-        if (world.config.scheme == &tinyake_scheme_hardened && !a->has_rebooted &&
+        check_table(a);
+        if (world.config.scheme == &tinyake_scheme_hardened && !is_open() && !a->has_rebooted &&
             !b->has_rebooted && tinyake_node_stage(&a->core) == tinyake_node_stage(&b->core))
             REQUIRE(!keys_differ(a, b));
     }
@@ -305,6 +334,27 @@ static void check_repair(void)
             if (has_had_a_round(a, calm_ms) && has_had_a_round(b, calm_ms))
                 REQUIRE(!keys_differ(a, b));
         }
+        world.now += STEP_MS;
+        exchange();
+    }
+}
+
+/* Once the input has ended nothing is lost, and one node tries to send five times in a round. That
+ * must arrive, if there is room for all and a handshake does not time out. */
+static void check_healing(void)
+{
+    const tinyake_config *config = &world.config;
+    const size_t first = world.message_count;
+    if (config->neighbors < NODES - 1 || config->queue < 2 * (NODES - 1) ||
+        config->pending_timeout_ms < ROUND_MS / 4 ||
+        config->registration_timeout_ms < ROUND_MS / 4 || first > MESSAGES_MAX - 5 * HEALING_ROUNDS)
+        return;
+    for (tinyake_ms calm_ms = 0;
+         world.message_count == first || !world.messages[world.message_count - 1].delivered;
+         calm_ms += STEP_MS) {
+        REQUIRE(calm_ms < HEALING_ROUNDS * ROUND_MS);
+        if (calm_ms % (ROUND_MS / 5) == 0)
+            send_data(&world.motes[0], ids[1], 1);
         world.now += STEP_MS;
         exchange();
     }
@@ -371,8 +421,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         make_move((move)(next_byte() % MOVE_COUNT));
         check_nodes();
     }
-    if (world.config.scheme == &tinyake_scheme_hardened ||
-        world.config.admit == TINYAKE_ADMIT_ALWAYS)
+    if (is_open())
+        check_healing();
+    else if (world.config.scheme == &tinyake_scheme_hardened)
         check_repair();
     region_free(&storage);
     return 0;

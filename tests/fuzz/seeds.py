@@ -142,6 +142,12 @@ def core(_):
         yield bytes([scheme, two_stages, 0, *handshake, *data, wait, 125, *usage, *handshake, *data, *usage])
         yield bytes([scheme | 128, 0, 0, *meddling, *handshake, *data, reboot, 1, *handshake, *handshake, *data])
 
+    # With tables of one, the node that is left over becomes a guest, and claims a place with data.
+    tables_of_one = 3
+    to_all = [byte for a in range(3) for b in range(3) if a != b for byte in (send_data, a, b, 20, *handshake)]
+    for scheme in (admit_always, admit_always + 1):
+        yield bytes([scheme, two_stages | tables_of_one, 0, *handshake, *[*to_all, *usage] * 3])
+
     # Under hardened, node 0 answers node 1 after its reboot, and then gets the New2 from before it.
     job = lambda node: [half_a_job, node] * 2
     only_to = lambda node, age: [replay, age, 7 & ~(1 << node)]

@@ -32,7 +32,7 @@ typedef struct {
     uint32_t frame_count;
 } life;
 
-static uint64_t first_seed = 0, seeds = 6;
+static uint64_t first_seed = 0, seeds = 12;
 
 static uint32_t below(life *self, int64_t bound)
 {
