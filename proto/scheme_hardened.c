@@ -217,7 +217,10 @@ static void write_side(uint8_t *out, tinyake_suite suite, uint16_t id, const uin
     tinyake_bytes_copy(out + ID_SIZE + NONCE, point, tinyake_point_size(suite));
 }
 
-bool tinyake_hardened_derive(tinyake_draft *draft, const tinyake_party *self, const uint8_t *new2)
+/* This and the next are not inlined, so that a mote's stack holds their variables neither together
+ * nor under a signature. */
+__attribute__((noinline)) bool
+tinyake_hardened_derive(tinyake_draft *draft, const tinyake_party *self, const uint8_t *new2)
 {
     const tinyake_suite suite = self->crypto.suite;
     const size_t side = ID_SIZE + NONCE + tinyake_point_size(suite);
@@ -228,8 +231,6 @@ bool tinyake_hardened_derive(tinyake_draft *draft, const tinyake_party *self, co
     return tinyake_party_agree(draft, self, new2 + AT_POINT, transcript, 2 * side);
 }
 
-/* This and the next are not inlined, so that a mote's stack holds only one's variables at a time.
- */
 __attribute__((noinline)) static bool is_genuine(const tinyake_party *self,
                                                  const tinyake_neighbor *peer, const uint8_t *new2)
 {
@@ -240,8 +241,7 @@ __attribute__((noinline)) static bool is_genuine(const tinyake_party *self,
                                new2 + message_size(crypto->suite));
 }
 
-__attribute__((noinline)) static bool accept_genuine(tinyake_draft *draft,
-                                                     const tinyake_party *self, const uint8_t *new2)
+static bool accept_genuine(tinyake_draft *draft, const tinyake_party *self, const uint8_t *new2)
 {
     tinyake_neighbor *peer = &draft->peer;
     uint8_t answer[AT_POINT];
