@@ -10,7 +10,7 @@
  * A keyed node that hears a nonce other than the one behind its key challenges the sender with its
  * next nonce, and makes a new key only if that comes back signed. The next nonce starts with the
  * name of the key. So nobody can have signed it before the key was made, and a peer that holds the
- * same key recognizes it and does not sign. tests/spin/reboots.pml models these rules. */
+ * same key recognizes it and does not sign. tests/spin/handshake.pml models these rules. */
 #include "proto/scheme_hardened.h"
 
 #include "crypto/bytes.h"
@@ -120,12 +120,6 @@ static void write_answer(uint8_t out[AT_POINT], const tinyake_party *self,
     }
 }
 
-/* A New1 that is no challenge comes from a node that may lack this one's certificate. */
-static bool asks_for_call(const uint8_t *new1)
-{
-    return TINYAKE_HAS_ADMISSION && new1[AT_COUNT] == 0;
-}
-
 static tinyake_reaction react_without_end(const tinyake_party *self, const tinyake_neighbor *sender,
                                           const tinyake_frame *frame)
 {
@@ -147,9 +141,7 @@ static tinyake_reaction react_without_end(const tinyake_party *self, const tinya
 
     uint8_t answer[AT_POINT];
     write_answer(answer, self, sender, payload, is_new2);
-    if (!tinyake_bytes_equal(sender->new2, answer, AT_POINT))
-        return TINYAKE_WORK;
-    return !is_new2 && asks_for_call(payload) ? TINYAKE_CALL_AND_REPEAT : TINYAKE_REPEAT;
+    return tinyake_bytes_equal(sender->new2, answer, AT_POINT) ? TINYAKE_REPEAT : TINYAKE_WORK;
 }
 
 /* A stage has 256 keys for a peer. One that may never end, under TINYAKE_ADMIT_ALWAYS, counts round
@@ -205,7 +197,6 @@ static bool answer_new1(tinyake_draft *draft, const tinyake_party *self, const u
     uint8_t answer[AT_POINT];
     write_answer(answer, self, peer, new1, false);
     reply(draft, self, answer);
-    draft->calls = asks_for_call(new1);
     return true;
 }
 

@@ -104,7 +104,7 @@ static bool work(tinyake_draft *draft, const tinyake_pair *pair, const tinyake_m
     peer->registered = was_registered;
     peer->serial = serial;
     tinyake_bytes_copy(peer->new1_start, message->bytes, sizeof peer->new1_start);
-    draft->calls |= TINYAKE_HAS_ADMISSION && (is_replaced || needs_new1(pair, message));
+    draft->calls = TINYAKE_HAS_ADMISSION && (is_replaced || needs_new1(pair, message));
     peer->new1_checksum = tinyake_checksum(message->bytes, message->size);
     return verified;
 }
