@@ -7,7 +7,8 @@
  * To admit at any time, a keyed node uses the key's name as its nonce for that peer. A peer that
  * holds the same key does not sign it, and nobody could before the key was made. So a New2 that
  * verifies shows that the peer has lost the key or begun a stage, and holds its newest share. The
- * node's own share stays for the whole stage. tests/spin/reboots.pml models these rules. */
+ * node's own share stays until it draws a new secret. tests/spin/handshake.pml models these rules.
+ */
 #include "crypto/bytes.h"
 #include "proto/exchange.h"
 

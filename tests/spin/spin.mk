@@ -2,7 +2,8 @@
 
 SPIN_CASES := invariants progress redrawn-shares skew unconfirmed-keys old-keys \
               reboots repairs release-disagrees release-loses-keys \
-              always-hardened always-tinyake always-keeps-nonce
+              healing-hardened healing-tinyake renewals release-loses-data release-stays-dead \
+              third-key no-knock returning-keys replaced-keys
 SHELL_SCRIPTS += tests/spin/verify
 
 spin/invariants:       SPIN_CASE := two_nodes holds all_three
@@ -16,9 +17,16 @@ spin/reboots:            SPIN_CASE := reboots holds all_hold
 spin/repairs:            SPIN_CASE := reboots fails nothing_is_ever_repaired
 spin/release-disagrees:  SPIN_CASE := reboots fails keys_agree_once_calm -DRELEASE_0_1_0
 spin/release-loses-keys: SPIN_CASE := reboots fails confirmed_keys_stay -DRELEASE_0_1_0
-spin/always-hardened:    SPIN_CASE := reboots holds all_hold -DALWAYS
-spin/always-tinyake:     SPIN_CASE := reboots holds all_hold -DALWAYS -DTINYAKE
-spin/always-keeps-nonce: SPIN_CASE := reboots fails confirmed_keys_stay -DALWAYS -DTINYAKE -DKEEP_NONCE
+
+spin/healing-hardened:   SPIN_CASE := healing holds all_hold
+spin/healing-tinyake:    SPIN_CASE := healing holds all_hold -DTINYAKE
+spin/renewals:           SPIN_CASE := healing fails no_link_is_renewed_twice -DONLY_RENEWALS
+spin/release-loses-data: SPIN_CASE := healing fails no_data_is_lost -DEVENTS=1 -DRELEASE_0_2_0
+spin/release-stays-dead: SPIN_CASE := healing fails calm_heals -DEVENTS=1 -DRELEASE_0_2_0
+spin/third-key:          SPIN_CASE := healing fails no_data_is_lost -DNEVER_WAIT
+spin/no-knock:           SPIN_CASE := healing fails calm_heals -DEVENTS=0 -DNEVER_KNOCK
+spin/returning-keys:     SPIN_CASE := healing fails no_key_comes_back -DTINYAKE -DKEEP_NONCE
+spin/replaced-keys:      SPIN_CASE := healing fails working_keys_stay -DTINYAKE -DKEEP_NONCE
 
 .PHONY: test-spin $(addprefix spin/,$(SPIN_CASES))
 
