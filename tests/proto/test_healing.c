@@ -2,10 +2,7 @@
  * sends. Each test runs for many seeds, under both schemes that can admit at any time. */
 #include "tests/fixtures/site.h"
 
-enum {
-    SEEDS = 20,
-};
-
+#define SEEDS UINT64_C(20)
 #define STAGE (20 * MINUTE + WEEK)
 
 static const tinyake_scheme *scheme; /* of the group that is running */
@@ -148,7 +145,7 @@ TEST(a_node_without_any_link_finds_one_though_nobody_sends)
     /* A knock and a call: in four rounds, after nine doubling waits, and then every 32 to 64
      * rounds. */
     assert_in_range(pair->nodes[1].frames_sent - frames, 2 * (576 / 64), 2 * (4 + 9 + 576 / 32));
-    site_run(pair, 64 * 5 * MINUTE + 5 * MINUTE);
+    site_run(pair, 65 * (5 * MINUTE));
     assert_true(site_link_works(pair, 0, 1));
     site_free(pair);
 }
@@ -225,7 +222,7 @@ static site *full_clique(uint64_t seed)
 {
     site *all = site_new(scheme, seed);
     all->job_ms = seed % 2 ? 0 : 4 * SECOND;
-    for (uint16_t id = 0; id <= SITE_TABLE; id++) {
+    for (uint16_t id = 0; id <= (uint16_t)SITE_TABLE; id++) {
         site_boot(all, id);
         site_run(all, 10 * MINUTE);
     }
@@ -235,7 +232,7 @@ static site *full_clique(uint64_t seed)
 static uint32_t count_links(const site *all, uint16_t id)
 {
     uint32_t links = 0;
-    for (uint16_t peer = 0; peer < SITE_NODES; peer++)
+    for (uint16_t peer = 0; peer < (uint16_t)SITE_NODES; peer++)
         links += site_link_works(all, id, peer);
     return links;
 }
@@ -246,15 +243,15 @@ TEST(peers_that_were_switched_off_give_way_to_newcomers)
         site *all = full_clique(seed);
         site_run(all, HOUR);
         assert_int_equal(count_links(all, 0), SITE_TABLE);
-        for (uint16_t id = 1; id <= SITE_TABLE; id++) {
+        for (uint16_t id = 1; id <= (uint16_t)SITE_TABLE; id++) {
             assert_heals(all, id, 0, MINUTE);
             site_switch_off(all, id);
         }
-        for (uint16_t id = SITE_TABLE + 1; id < SITE_TABLE + 4; id++) {
+        for (uint16_t id = SITE_TABLE + 1; id < (uint16_t)(SITE_TABLE + 4); id++) {
             site_boot(all, id);
             assert_heals(all, id, 0, HOUR);
         }
-        for (uint16_t id = SITE_TABLE + 1; id < SITE_TABLE + 4; id++)
+        for (uint16_t id = SITE_TABLE + 1; id < (uint16_t)(SITE_TABLE + 4); id++)
             assert_heals(all, id, 0, MINUTE);
         site_free(all);
     }
@@ -264,7 +261,7 @@ static uint32_t count_reachable(const site *all, uint16_t from, bool seen[SITE_N
 {
     uint32_t count = 1;
     seen[from] = true;
-    for (uint16_t id = 0; id < SITE_NODES; id++)
+    for (uint16_t id = 0; id < (uint16_t)SITE_NODES; id++)
         if (!seen[id] && site_link_works(all, from, id))
             count += count_reachable(all, id, seen);
     return count;
@@ -273,7 +270,7 @@ static uint32_t count_reachable(const site *all, uint16_t from, bool seen[SITE_N
 static uint32_t count_events(const site *all, tinyake_event event)
 {
     uint32_t count = 0;
-    for (uint16_t id = 0; id < SITE_NODES; id++)
+    for (uint16_t id = 0; id < (uint16_t)SITE_NODES; id++)
         count += all->nodes[id].events[event];
     return count;
 }
@@ -447,7 +444,7 @@ TEST(false_and_replayed_frames_take_no_link_from_a_full_table)
     recording heard = {.source = 20};
     site_boot(all, 0);
     record_a_visit(all, &heard);
-    for (uint16_t id = 1; id <= SITE_TABLE; id++) {
+    for (uint16_t id = 1; id <= (uint16_t)SITE_TABLE; id++) {
         site_boot(all, id);
         assert_heals(all, id, 0, HOUR);
     }

@@ -4,9 +4,9 @@
 enum {
     OLD,
     NEW,
-    SEEDS = 8,
 };
 
+#define SEEDS UINT64_C(8)
 #define ESTABLISHMENT (20 * MINUTE)
 #define STAGE (ESTABLISHMENT + WEEK)
 
