@@ -27,15 +27,23 @@ static bool init(const arguments *given, problem *error)
 static bool issue(const arguments *given, problem *error)
 {
     id_list ids;
-    uint32_t resumed = 0;
+    kgc_issue_notes notes = {0};
     kgc_folder folder;
     const bool issued =
         id_list_parse(&ids, given->operands[1], origin_of("tinyake kgc issue"), error) &&
         kgc_folder_open(&folder, given->operands[0], error) &&
-        host_crypto_close(&folder.crypto, kgc_issue(&resumed, &folder, &ids, error), error);
-    if (resumed > 0)
-        printf("Finished an issue of %u node%s that had been stopped.\n", resumed,
-               resumed == 1 ? "" : "s");
+        host_crypto_close(&folder.crypto, kgc_issue(&notes, &folder, &ids, error), error);
+    if (notes.inferred_counter)
+        fprintf(stderr,
+                "%s: warning: it had no " KGC_COUNTER_FILE ", so the last serial number was "
+                "inferred from its certificates; that of a deleted one may be given again\n",
+                folder.path);
+    if (notes.resumed > 0)
+        printf("Finished an issue of %u node%s that had been stopped.\n", notes.resumed,
+               notes.resumed == 1 ? "" : "s");
+    if (issued && notes.kept_keys > 0)
+        printf("Kept %u key%s that had no certificate.\n", notes.kept_keys,
+               notes.kept_keys == 1 ? "" : "s");
     if (issued)
         printf("Issued %u certificate%s in %s.\n", ids.count, ids.count == 1 ? "" : "s",
                folder.path);
@@ -46,6 +54,11 @@ static bool issue(const arguments *given, problem *error)
 /* `holders` has, for each serial number, 1 more than the first id that was found with it. */
 static bool check_node(uint32_t *holders, const kgc_folder *folder, uint16_t id, problem *fault)
 {
+    if (kgc_is_uncertified(folder, id))
+        return BAD_INPUT(fault, origin_of(folder->path),
+                         "node %u has a key but no certificate; \"tinyake kgc issue\" for that id "
+                         "certifies the key",
+                         id);
     tinyake_identity identity;
     if (!kgc_read_node(&identity, folder, id, fault))
         return false;

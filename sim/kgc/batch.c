@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "crypto/bytes.h"
 #include "sim/kgc/serials.h"
 #include "sim/system/files.h"
 #include "sim/system/memory.h"
@@ -67,6 +68,20 @@ bool kgc_batch_is_pending(const kgc_folder *folder)
     return pending;
 }
 
+/* Whether the certificate is for a key that the folder already has. */
+static bool certifies_key(const kgc_folder *folder, uint16_t id, const uint8_t *certificate)
+{
+    key_pair present;
+    tinyake_point certified;
+    problem unreadable;
+    const bool fits = kgc_read_key(&present, folder, id, &unreadable) &&
+                      tinyake_certificate_verify(&certified, &folder->crypto, &folder->public_key,
+                                                 id, certificate) == TINYAKE_CERTIFICATE_VALID &&
+                      memcmp(&certified, &present.public_key, sizeof certified) == 0;
+    tinyake_bytes_wipe(&present, sizeof present);
+    return fits;
+}
+
 /* The certificate goes first, so that every release sees its serial number as taken. It also stays
  * in the batch, by which a later delivery knows the node as the batch's own. */
 static bool deliver_node(bool *delivered, const kgc_folder *folder, uint16_t id,
@@ -84,7 +99,8 @@ static bool deliver_node(bool *delivered, const kgc_folder *folder, uint16_t id,
     if (file_exists(path)) {
         sound = kgc_read_certificate(present, folder, id, error);
         *delivered = sound && memcmp(present, certificate, size) == 0;
-    } else if (key_waits && !serials->held[tinyake_certificate_serial(certificate)]) {
+    } else if ((key_waits || certifies_key(folder, id, certificate)) &&
+               !serials->held[tinyake_certificate_serial(certificate)]) {
         sound = *delivered = file_replace(path, KGC_PUBLIC_MODE, certificate, size, error);
     }
     sound = sound && (!*delivered || !key_waits || file_move(new_key, key, error));

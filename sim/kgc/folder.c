@@ -129,27 +129,53 @@ bool kgc_check_issued(const kgc_folder *folder, uint16_t id, origin at, problem 
                                folder->path, id);
 }
 
-/* Reads the private key that belongs to `public_key`, which comes from `public_source`. */
-static bool read_private_key(tinyake_scalar *out, const kgc_folder *folder, const char *path,
-                             const tinyake_point *public_key, const char *public_source,
-                             problem *error)
+bool kgc_is_uncertified(const kgc_folder *folder, uint16_t id)
+{
+    char *key = kgc_node_path(folder, id, KGC_NODE_KEY);
+    char *certificate = kgc_node_path(folder, id, KGC_NODE_CERTIFICATE);
+    const bool uncertified = file_exists(key) && !file_exists(certificate);
+    free(certificate);
+    free(key);
+    return uncertified;
+}
+
+static bool read_key_pair(key_pair *out, const kgc_folder *folder, const char *path, problem *error)
 {
     const tinyake_crypto *crypto = &folder->crypto;
     file_content file;
     if (!file_read(&file, path, KEY_FILE_MAX, error))
         return false;
-    const bool parsed = tinyake_pem_read_private(out, crypto->suite, file.bytes);
+    const bool parsed = tinyake_pem_read_private(&out->secret, crypto->suite, file.bytes);
     tinyake_bytes_wipe(file.bytes, file.size);
     free(file.bytes);
     if (!parsed)
         return BAD_INPUT(error, origin_of(path), "not an unencrypted PEM private key on %s",
                          tinyake_openssl_curve_name(crypto->suite.curve));
+    crypto->ops->derive_public(crypto->backend, &out->public_key, &out->secret);
+    return true;
+}
 
-    tinyake_point derived;
-    crypto->ops->derive_public(crypto->backend, &derived, out);
-    return memcmp(&derived, public_key, sizeof derived) == 0 ||
-           BAD_INPUT(error, origin_of(path), "this private key does not belong to %s",
-                     public_source);
+bool kgc_read_key(key_pair *out, const kgc_folder *folder, uint16_t id, problem *error)
+{
+    char *path = kgc_node_path(folder, id, KGC_NODE_KEY);
+    const bool read = read_key_pair(out, folder, path, error);
+    free(path);
+    return read;
+}
+
+/* Reads the private key that belongs to `public_key`, which comes from `public_source`. */
+static bool read_private_key(tinyake_scalar *out, const kgc_folder *folder, const char *path,
+                             const tinyake_point *public_key, const char *public_source,
+                             problem *error)
+{
+    key_pair found = {0};
+    const bool read = read_key_pair(&found, folder, path, error) &&
+                      (memcmp(&found.public_key, public_key, sizeof *public_key) == 0 ||
+                       BAD_INPUT(error, origin_of(path), "this private key does not belong to %s",
+                                 public_source));
+    *out = found.secret;
+    tinyake_bytes_wipe(&found, sizeof found);
+    return read;
 }
 
 bool kgc_read_authority(key_pair *out, const kgc_folder *folder, problem *error)

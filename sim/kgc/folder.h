@@ -66,6 +66,12 @@ bool kgc_check_issued(const kgc_folder *folder, uint16_t id, origin at, problem 
 bool kgc_read_authority(key_pair *out, const kgc_folder *folder, problem *error);
 bool kgc_read_node(tinyake_identity *out, const kgc_folder *folder, uint16_t id, problem *error);
 
+/* Whether the node has a key but no certificate, as after a stopped issue of an earlier release. */
+bool kgc_is_uncertified(const kgc_folder *folder, uint16_t id);
+
+/* Reads a node's key, whatever its certificate says. */
+bool kgc_read_key(key_pair *out, const kgc_folder *folder, uint16_t id, problem *error);
+
 /* Checks nothing but its size. */
 bool kgc_read_certificate(uint8_t out[TINYAKE_CERTIFICATE_MAX], const kgc_folder *folder,
                           uint16_t id, problem *error);

@@ -112,16 +112,33 @@ bool kgc_init(const char *path, tinyake_suite suite, problem *error)
     return host_crypto_close(&crypto, written, error);
 }
 
-static bool check_new(const kgc_folder *folder, const id_list *wanted, problem *error)
+static bool check_kept_key(const kgc_folder *folder, uint16_t id, problem *error)
+{
+    key_pair node;
+    const bool read = kgc_read_key(&node, folder, id, error);
+    tinyake_bytes_wipe(&node, sizeof node);
+    if (!read)
+        problem_append(error, "; it has no certificate, so remove it and repeat the command");
+    return read;
+}
+
+static bool check_new(uint32_t *kept_keys, const kgc_folder *folder, const id_list *wanted,
+                      problem *error)
 {
     const id_list taken = kgc_list_nodes(folder);
     bool clear = true;
-    for (uint32_t i = 0; clear && i < taken.count; i++)
-        if (id_list_find(wanted, taken.ids[i], NULL))
-            clear = BAD_INPUT(
-                error, origin_of(folder->path),
-                "node %u already exists, and keys are never overwritten; nothing was issued",
-                taken.ids[i]);
+    for (uint32_t i = 0; clear && i < taken.count; i++) {
+        const uint16_t id = taken.ids[i];
+        if (!id_list_find(wanted, id, NULL))
+            continue;
+        clear = kgc_is_uncertified(folder, id)
+                    ? check_kept_key(folder, id, error)
+                    : BAD_INPUT(error, origin_of(folder->path),
+                                "node %u already exists, and keys are never overwritten; nothing "
+                                "was issued",
+                                id);
+        *kept_keys += clear;
+    }
     free(taken.ids);
     return clear;
 }
@@ -140,17 +157,19 @@ static bool find_last_serial(uint32_t *last, const kgc_folder *folder, uint32_t 
                               KGC_SERIAL_MAX - *last, needed));
 }
 
-static bool issue_one(const kgc_folder *folder, const key_pair *kgc, uint16_t id, uint16_t serial,
-                      problem *error)
+static bool issue_one(const kgc_folder *draft, const kgc_folder *folder, const key_pair *kgc,
+                      uint16_t id, uint16_t serial, problem *error)
 {
     const tinyake_suite suite = folder->crypto.suite;
-    char *key_path = kgc_node_path(folder, id, KGC_NODE_KEY);
-    char *certificate_path = kgc_node_path(folder, id, KGC_NODE_CERTIFICATE);
+    char *key_path = kgc_node_path(draft, id, KGC_NODE_KEY);
+    char *certificate_path = kgc_node_path(draft, id, KGC_NODE_CERTIFICATE);
     tinyake_identity identity;
     key_pair node;
 
-    bool issued = generate(&node, &folder->crypto, error) &&
-                  write_key(key_path, suite, &node.public_key, &node.secret, error);
+    bool issued = kgc_is_uncertified(folder, id)
+                      ? kgc_read_key(&node, folder, id, error)
+                      : generate(&node, &folder->crypto, error) &&
+                            write_key(key_path, suite, &node.public_key, &node.secret, error);
     if (issued) {
         authority_enroll(&identity, &folder->crypto, kgc, &node, id, serial);
         issued = file_create(certificate_path, KGC_PUBLIC_MODE, identity.certificate,
@@ -163,16 +182,17 @@ static bool issue_one(const kgc_folder *folder, const key_pair *kgc, uint16_t id
     return issued;
 }
 
-static bool commit_batch(const kgc_folder *folder, const key_pair *kgc, const id_list *ids,
-                         problem *error)
+static bool commit_batch(kgc_issue_notes *notes, const kgc_folder *folder, const key_pair *kgc,
+                         const id_list *ids, problem *error)
 {
     uint32_t serial = 0;
-    if (!check_new(folder, ids, error) || !find_last_serial(&serial, folder, ids->count, error))
+    if (!check_new(&notes->kept_keys, folder, ids, error) ||
+        !find_last_serial(&serial, folder, ids->count, error))
         return false;
     kgc_folder draft;
     bool written = kgc_batch_begin(&draft, folder, error);
     for (uint32_t i = 0; written && i < ids->count; i++)
-        written = issue_one(&draft, kgc, ids->ids[i], (uint16_t)++serial, error);
+        written = issue_one(&draft, folder, kgc, ids->ids[i], (uint16_t)++serial, error);
     if (written && host_crypto_check(&folder->crypto, error) && kgc_batch_commit(folder, error))
         return true;
     problem ignored; /* the next issue tries again */
@@ -190,16 +210,16 @@ static id_list undelivered(const id_list *ids, const bool *delivered)
     return rest;
 }
 
-static bool issue_locked(uint32_t *resumed, const kgc_folder *folder, const key_pair *kgc,
+static bool issue_locked(kgc_issue_notes *notes, const kgc_folder *folder, const key_pair *kgc,
                          const id_list *ids, problem *error)
 {
     bool *delivered = memory_array(NODES_MAX, sizeof *delivered);
     bool issued = kgc_batch_discard(folder, error) && kgc_batch_deliver(delivered, folder, error);
     for (uint32_t id = 0; issued && id < NODES_MAX; id++)
-        *resumed += delivered[id];
+        notes->resumed += delivered[id];
 
     const id_list rest = undelivered(ids, delivered);
-    issued = issued && (rest.count == 0 || (commit_batch(folder, kgc, &rest, error) &&
+    issued = issued && (rest.count == 0 || (commit_batch(notes, folder, kgc, &rest, error) &&
                                             kgc_batch_deliver(delivered, folder, error)));
     for (uint32_t i = 0; issued && i < rest.count; i++)
         issued = delivered[rest.ids[i]] ||
@@ -214,14 +234,33 @@ static bool issue_locked(uint32_t *resumed, const kgc_folder *folder, const key_
     return issued;
 }
 
-bool kgc_issue(uint32_t *resumed, const kgc_folder *folder, const id_list *ids, problem *error)
+static bool has_file(const kgc_folder *folder, const char *name)
+{
+    char *path = path_join(folder->path, name);
+    const bool exists = file_exists(path);
+    free(path);
+    return exists;
+}
+
+/* A new KGC has no counter either, but it has a lock file and no nodes. */
+static bool was_used_without_counter(const kgc_folder *folder)
+{
+    const id_list nodes = kgc_list_nodes(folder);
+    free(nodes.ids);
+    return !has_file(folder, KGC_COUNTER_FILE) &&
+           (nodes.count > 0 || !has_file(folder, KGC_LOCK_FILE));
+}
+
+bool kgc_issue(kgc_issue_notes *notes, const kgc_folder *folder, const id_list *ids, problem *error)
 {
     file_lock lock = {.descriptor = -1};
     key_pair kgc;
-    *resumed = 0;
+    *notes = (kgc_issue_notes){0};
+    const bool was_uncounted = was_used_without_counter(folder);
     const bool issued = kgc_read_authority(&kgc, folder, error) &&
                         kgc_lock_for_writing(&lock, folder->path, error) &&
-                        issue_locked(resumed, folder, &kgc, ids, error);
+                        issue_locked(notes, folder, &kgc, ids, error);
+    notes->inferred_counter = was_uncounted && has_file(folder, KGC_COUNTER_FILE);
     lock_release(&lock);
     tinyake_bytes_wipe(&kgc, sizeof kgc);
     return issued;

@@ -7,8 +7,15 @@
 
 bool kgc_init(const char *path, tinyake_suite suite, problem *error);
 
-/* First finishes an issue that was stopped, and counts its nodes in `resumed`. Beyond that, it
- * issues nothing if any other of the ids already has a key or a certificate. */
-bool kgc_issue(uint32_t *resumed, const kgc_folder *folder, const id_list *ids, problem *error);
+typedef struct {
+    uint32_t resumed;      /* nodes of an issue that had been stopped */
+    uint32_t kept_keys;    /* that were there without a certificate */
+    bool inferred_counter; /* from the certificates, in a folder of an earlier release */
+} kgc_issue_notes;
+
+/* First finishes an issue that was stopped. Beyond that, it issues nothing if any other of the ids
+ * already has a certificate. A key without one is kept, and certified. */
+bool kgc_issue(kgc_issue_notes *notes, const kgc_folder *folder, const id_list *ids,
+               problem *error);
 
 #endif

@@ -80,6 +80,26 @@ class KgcSafety(StoppedCase):
         self.issue("2")
         self.assertEqual(self.serials(), {0: 2, 1: 3, 2: 4})
 
+    def test_an_inferred_counter_is_told_once(self):
+        self.remove("serials.yaml", "kgc.lock")
+        self.assertIn("inferred", self.issue("1").stderr)
+        self.assertEqual(self.issue("2").stderr, "")
+        self.tinyake("kgc", "init", "new")
+        self.assertEqual(self.issue("0", "new").stderr, "")
+
+    def test_a_key_without_its_certificate_is_certified(self):
+        self.issue("1")
+        self.remove("nodes/1.cert", "serials.yaml")
+        key = self.read("keys/nodes/1.pem")
+        self.assertRegex(self.tinyake("kgc", "verify", "keys", status=1).stderr, "node 1 has a key but no certificate.*kgc issue")
+        self.write("keys/nodes/3.pem", "")
+        self.assertRegex(self.issue("1..3", status=2).stderr, "3.pem: .*remove it")
+        self.remove("nodes/3.pem")
+        for stop in self.stops("keys", "kgc", "issue", "keys", "1,2"):
+            self.attempt("kgc", "issue", "keys", "1,2")
+            self.assertIn("3 nodes", self.tinyake("kgc", "verify", "keys").stdout)
+            self.assertEqual((self.read("keys/nodes/1.pem"), self.serials()), (key, {0: 1, 1: 2, 2: 3}), stop)
+
     def test_serials_run_out_and_a_damaged_counter_is_refused(self):
         self.write("keys/serials.yaml", "format: 1\nlast_serial: 65534\n")
         self.assertIn("only 1 serial numbers left", self.issue("1,2", status=2).stderr)
