@@ -27,12 +27,13 @@ static void out_of_memory(void)
     _exit(PROBLEM_FAILED);
 }
 
-/* A result file must not be given the number of a standard stream that was closed. */
+/* A result file must not be given the number of a standard stream that was closed. Writing to
+ * what takes its place still fails. */
 static void occupy_standard_streams(void)
 {
     int descriptor;
     do
-        descriptor = open("/dev/null", O_RDWR);
+        descriptor = open("/dev/null", O_RDONLY);
     while (descriptor >= 0 && descriptor <= STDERR_FILENO);
     if (descriptor >= 0)
         close(descriptor);

@@ -152,7 +152,8 @@ class Results(Case):
 
     def test_a_closed_standard_output_does_not_end_up_in_the_results(self):
         self.simulate(clique(2))
-        self.tinyake("run", "study.yaml", "--out", "closed", preexec_fn=lambda: os.close(1))
+        self.tinyake("run", "study.yaml", "--out", "closed", status=1, preexec_fn=lambda: os.close(1))
+        self.assertIn("standard output", self.tinyake("keys", status=1, preexec_fn=lambda: os.close(1)).stderr)
         self.assertEqual(self.files("closed"), self.files("out"))
 
     def test_a_mean_of_fewer_runs_says_so(self):
