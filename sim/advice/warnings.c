@@ -115,7 +115,9 @@ static void examine_trace(finding found[CONCERN_COUNT], const study *self, size_
              "direction only, and a neighbor pair needs both%s",
              one_way, links,
              source->start_s < source->trace->length_s ? "; a later topology.start may have more"
-                                                       : "");
+             : source->trace->length_s > 0             ? ""
+                                           : "; if each line stands for both, as in a topology of "
+                                             "RIOT's ZEP dispatcher, end the file's name in .topo");
     if (source->start_s > source->trace->length_s && count_point(&found[LATE_START], point))
         WARN(&found[LATE_START].first,
              study_setting(self, SCENARIO_KEY(topology.start_s), point).at,
@@ -281,8 +283,18 @@ static void warn_of_medium(const study *self, const input *file, warning_listene
     const scenario values = study_values(self, file->point);
     const origin at = origin_of(file->name);
     problem warning;
-    if (!medium->is_given || values.topology.links || values.topology.gains ||
-        (study_uses_model(self, true) && values.radio.range_m == medium->range_m))
+    if (!medium->is_given || values.topology.links || values.topology.gains)
+        return;
+    const bool on_disk = study_uses_model(self, true);
+    if (medium->send_loss + medium->rim_loss > 0 && !(on_disk && values.radio.loss > 0)) {
+        WARN(&warning, at,
+             "this simulation's success ratios are left out: they lose %g of the frames next to a "
+             "sender, and %g at the end of its range; with radio.model disk, radio.loss sets one "
+             "loss for all distances",
+             medium->send_loss, 1 - (1 - medium->send_loss) * (1 - medium->rim_loss));
+        listen(context, warning.message);
+    }
+    if (on_disk && values.radio.range_m == medium->range_m)
         return;
     if (medium->edges > 0)
         WARN(&warning, at,

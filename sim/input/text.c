@@ -85,6 +85,20 @@ bool text_fits_shape(const text_shape *shape, const char *line)
     return shape->separator != '\0' && cells == shape->width;
 }
 
+/* Between blanks, a row has all of its cells. So a word that begins with # is a cell if the row
+ * needs it, and the `missing` words from there on, to be whole. */
+static bool completes_row(const char *hash, size_t missing)
+{
+    const char *word = hash;
+    for (size_t i = 0; i < missing; i++) {
+        const size_t length = strcspn(word, " \t\r\n");
+        if (length == 0 || (length == 1 && *word == '#') || missing > TEXT_FIELDS_MAX)
+            return false;
+        word += length + strspn(word + length, " \t");
+    }
+    return strchr("#%/\r\n", *word) || (missing > 1 && isdigit((unsigned char)hash[1]));
+}
+
 /* As in "#1,0,0" and "1,rack #2,5", but not after a number. `cell` is the start of the cell that
  * has the sign, and `index` counts from 0. */
 static bool is_in_cell(const text_shape *shape, const char *cell, size_t index, const char *hash)
@@ -95,10 +109,11 @@ static bool is_in_cell(const text_shape *shape, const char *cell, size_t index, 
         return false;
     if (cell == hash && index == 0)
         return numbers && shape->begins_with_name && text_fits_shape(shape, hash);
+    if (shape->separator == ' ')
+        return cell == hash ? completes_row(hash, shape->width - index)
+                            : numbers && isalpha((unsigned char)hash[-1]);
     if (cell == hash && numbers)
         return true;
-    if (shape->separator == ' ')
-        return numbers && isalpha((unsigned char)hash[-1]);
     if (cell < hash && cell + strspn(cell, "0123456789+-., ") >= hash)
         return false;
     const char stops[] = {shape->separator, '\r', '\n', '#', '\0'};
@@ -130,9 +145,9 @@ char *text_next_line(text_reader *reader)
         if (*c == '#' && !is_failed_cell(c) && !ends_name(line, c) &&
             !is_in_cell(&reader->shape, cell, index, c))
             break;
-        if (*c == reader->shape.separator && *c != ' ') {
+        if (reader->shape.separator == ' ' ? is_blank(*c) : *c == reader->shape.separator) {
+            index += reader->shape.separator != ' ' || c > cell;
             cell = c + 1;
-            index++;
         }
         if (*c == '"' && (c == line || strchr(",; \t", c[-1]))) {
             char *closing = closing_quote(c);

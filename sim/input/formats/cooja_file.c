@@ -39,6 +39,9 @@ typedef enum {
     TAG_Z,
     TAG_ID,
     TAG_RANGE,
+    TAG_SUCCESS_TX,
+    TAG_SUCCESS_RX,
+    TAG_DELAY,
     TAG_SOURCE,
     TAG_RADIO,
     TAG_RATIO,
@@ -63,11 +66,15 @@ static const struct {
     {"id", TAG_INTERFACE, TAG_ID},
     {"radiomedium", TAG_SIMULATION, TAG_MEDIUM},
     {"transmitting_range", TAG_MEDIUM, TAG_RANGE},
+    {"success_ratio_tx", TAG_MEDIUM, TAG_SUCCESS_TX},
+    {"success_ratio_rx", TAG_MEDIUM, TAG_SUCCESS_RX},
     {"edge", TAG_MEDIUM, TAG_EDGE},
     {"source", TAG_EDGE, TAG_SOURCE},
     {"src", TAG_EDGE, TAG_SOURCE},
     {"dest", TAG_EDGE, TAG_DEST},
     {"ratio", TAG_EDGE, TAG_RATIO},
+    {"delay", TAG_EDGE, TAG_DELAY},
+    {"delay", TAG_DEST, TAG_DELAY},
     {"radio", TAG_DEST, TAG_RADIO},
     {"ratio", TAG_DEST, TAG_RATIO},
     {"signal", TAG_DEST, TAG_SIGNAL},
@@ -82,6 +89,8 @@ typedef struct {
     tag open[DEPTH_MAX + 1]; /* from 1 on */
     uint32_t depth;
     origin item_at;
+    size_t delayed_edges;
+    origin delayed_at;                  /* the first of them */
     char values[TAG_COUNT][VALUE_SIZE]; /* of the current mote or edge */
 } cooja_reader;
 
@@ -236,6 +245,9 @@ static bool close_edge(cooja_reader *self)
         !take_measure(&signal_dbm, self, TAG_SIGNAL, "signal", -200, 30) ||
         !take_measure(&channel, self, TAG_CHANNEL, "channel", -1, LINK_EVERY_CHANNEL - 1))
         return false;
+    double delay = 0;
+    if (number_parse(&delay, value_of(self, TAG_DELAY)) && delay != 0 && self->delayed_edges++ == 0)
+        self->delayed_at = self->item_at;
     edge.rssi_dbm = (float)signal_dbm;
     edge.channel = (uint8_t)(channel < 0 ? LINK_EVERY_CHANNEL : channel);
     out->edges = memory_grow(out->edges, out->medium.edges, sizeof edge);
@@ -250,6 +262,11 @@ static bool close_tag(cooja_reader *self)
     medium->is_given |= kind == TAG_MEDIUM;
     if (kind == TAG_RANGE && !number_parse(&medium->range_m, value_of(self, kind)))
         medium->range_m = 0;
+    double success = 1;
+    if ((kind == TAG_SUCCESS_TX || kind == TAG_SUCCESS_RX) &&
+        number_parse(&success, value_of(self, kind)))
+        *(kind == TAG_SUCCESS_TX ? &medium->send_loss : &medium->rim_loss) =
+            1 - fmin(fmax(success, 0), 1);
     return kind == TAG_MOTE ? close_mote(self) : kind != TAG_EDGE || close_edge(self);
 }
 
@@ -322,6 +339,10 @@ bool cooja_file_read(placement *out, input_notes *notes, const file_content *tex
     XML_SetStartDoctypeDeclHandler(self.parser, on_doctype);
     const bool read = feed(&self, text);
     XML_ParserFree(self.parser);
+    if (self.delayed_edges > 0)
+        notes_warn(notes, self.delayed_at,
+                   "left out: the delay of %zu edge%s, like this one; a link here has none",
+                   self.delayed_edges, notes_plural(self.delayed_edges));
     notes_add(notes, "a Cooja simulation, of which only the ids and %s are used",
               out->wants_edges ? "edges" : "positions");
     return read;

@@ -289,7 +289,7 @@ static bool read_table(gathering *found, const file_content *text, problem *erro
 static bool read_any_format(gathering *found, const file_content *text, problem *error)
 {
     static bool (*const others[])(link_list *, const file_content *, problem *) = {
-        link_list_try_cooja, link_list_try_matrix, link_list_try_zep};
+        link_list_try_cooja, link_list_try_zep, link_list_try_matrix};
     for (size_t i = 0; !found->is_k7 && i < COUNT_OF(others); i++) {
         const bool read = others[i](&found->list, text, error);
         if (!read || found->list.is_recognized)

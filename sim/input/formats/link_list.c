@@ -201,13 +201,62 @@ static bool is_zep_pin(const text_reader *row)
     return strcmp(cell_of(row, 1), ":=") == 0;
 }
 
+static bool has_zep_ending(const char *path)
+{
+    const char *ending = strrchr(path, '.');
+    return ending && strcasecmp(ending, ".topo") == 0;
+}
+
+static int by_value(const void *a, const void *b)
+{
+    const uint32_t left = *(const uint32_t *)a, right = *(const uint32_t *)b;
+    return (left > right) - (left < right);
+}
+
+/* The two ids as one number, whatever their order. False unless the line could be ZEP's. */
+static bool read_zep_pair(uint32_t *out, const text_reader *row)
+{
+    uint64_t a = 0, b = 0;
+    if (row->separator != ' ' || row->count > 4 || !number_parse_whole(&a, row->fields[0]) ||
+        !number_parse_whole(&b, cell_of(row, 1)) || a == b || a > ID_MAX || b > ID_MAX)
+        return false;
+    for (size_t i = 2; i < row->count; i++)
+        if (isnan(ratio_of(row->fields[i])))
+            return false;
+    *out = (uint32_t)(a < b ? a << 16 | b : b << 16 | a);
+    return true;
+}
+
+/* With numbers for names, the file's name or lines of several lengths tell it from a table that
+ * lacks its header. One that lists a pair twice, as for each direction, is such a table. */
+static bool is_numbered_zep(text_reader row)
+{
+    bool is_marked = has_zep_ending(row.at.source), fits = true;
+    uint32_t *pairs = NULL;
+    size_t count = 0, width = 0;
+    while (fits && text_next(&row)) {
+        if (is_zep_pin(&row) || (row.count == 1 && count > 0 && has_zep_ending(row.at.source)))
+            continue;
+        is_marked |= count > 0 && (row.count != width || width == 2);
+        width = row.count;
+        pairs = memory_grow(pairs, count, sizeof *pairs);
+        fits = read_zep_pair(&pairs[count++], &row);
+    }
+    fits = fits && is_marked && count > 0;
+    if (fits)
+        qsort(pairs, count, sizeof *pairs, by_value);
+    for (size_t i = 1; fits && i < count; i++)
+        fits = pairs[i] != pairs[i - 1];
+    free(pairs);
+    return fits;
+}
+
 /* A line is "A B [RATIO [BACK]]". With one ratio on each, only the file's name tells it from a
  * table that lacks its header. */
-static bool is_zep(text_reader row)
+static bool is_named_zep(text_reader row)
 {
     static const sheet_column sender = LINK_COLUMN_SENDER;
-    const char *ending = strrchr(row.at.source, '.');
-    bool is_marked = ending && strcasecmp(ending, ".topo") == 0;
+    bool is_marked = has_zep_ending(row.at.source);
     size_t links = 0;
     while (text_next(&row)) {
         if (is_zep_pin(&row))
@@ -226,7 +275,8 @@ static bool is_zep(text_reader row)
 bool link_list_try_zep(link_list *self, const file_content *text, problem *error)
 {
     arena scratch = {0};
-    self->is_recognized = is_zep(begin_copy(&scratch, text));
+    self->is_recognized =
+        is_named_zep(begin_copy(&scratch, text)) || is_numbered_zep(begin_copy(&scratch, text));
     if (self->is_recognized)
         notes_warn(self->notes, origin_of(text->path),
                    "this is read as a topology of RIOT's ZEP dispatcher: each line links two nodes "

@@ -84,6 +84,16 @@ static bool is_unplaced(const sheet *rows)
     return rows->layout.header_line > 0;
 }
 
+/* A spreadsheet may end with a row of sums or means. */
+static void warn_of_summary(sheet *rows, const char *name)
+{
+    static const char *const words[] = {"total", "totals", "grand total", "sum", "mean", "average"};
+    for (size_t i = 0; name && i < COUNT_OF(words); i++)
+        if (strcasecmp(name, words[i]) == 0)
+            notes_warn(rows->notes, rows->row.at,
+                       "\"%s\" is read as a node; if this row sums up the others, remove it", name);
+}
+
 static bool read_node(void *context, sheet *rows, problem *error)
 {
     gathering *self = context;
@@ -98,6 +108,8 @@ static bool read_node(void *context, sheet *rows, problem *error)
         .name = sheet_has(rows, COLUMN_NAME) ? sheet_text(rows, COLUMN_NAME) : NULL,
         .line = rows->row.at.line,
     };
+    warn_of_summary(rows, node.id);
+    warn_of_summary(rows, node.name);
     self->nodes.in_degrees = sheet_has(rows, COLUMN_LATITUDE);
     const bool placed =
         self->nodes.in_degrees

@@ -12,8 +12,9 @@
 /* What a Cooja simulation says about its radio, which its positions do not bring along. */
 typedef struct {
     bool is_given;
-    size_t edges;   /* of a directed graph */
-    double range_m; /* of a unit disk; 0 for another medium */
+    size_t edges;               /* of a directed graph */
+    double range_m;             /* of a unit disk; 0 for another medium */
+    double send_loss, rim_loss; /* of that disk: 1 less its success_ratio_tx, and its _rx */
 } cooja_medium;
 
 typedef struct {

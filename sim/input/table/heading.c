@@ -143,6 +143,12 @@ static bool departs_from_usual(const sheet_form *form, const text_reader *line,
     return false;
 }
 
+bool heading_is_unusual(const sheet_form *form, const text_reader *row)
+{
+    const named_columns named = find_columns(form, row);
+    return sufficient_set(form, &named) != 0 && departs_from_usual(form, row, &named);
+}
+
 static bool has_underscore(const text_reader *line)
 {
     for (size_t i = 0; i < text_kept_fields(line); i++)
@@ -199,7 +205,7 @@ static bool refuse_header(const sheet_form *form, const heading *above, const na
     if (sufficient_set(form, named) != 0)
         return BAD_INPUT(error, header->at,
                          "this line names columns, but has %zu fields where the first row has %zu. "
-                         "If it is a title, put # before it",
+                         "Give each row all of them, or remove the line if it is a title",
                          header->count, above->width);
     if (misplaced != COLUMN_NOWHERE)
         return BAD_INPUT(error, header->at, "the column \"%.40s\" holds %s",
@@ -311,6 +317,7 @@ bool heading_lay_out(sheet_layout *out, input_notes *notes, const sheet_form *fo
     }
     if (!take_units(out, form, above, error))
         return false;
-    omissions_note_columns(notes, out, form, above);
+    omissions_note_columns(notes, out, form, above,
+                           named.count > 1 && sufficient_set(form, &named) != 0);
     return true;
 }

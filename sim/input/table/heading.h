@@ -61,6 +61,9 @@ bool heading_is_unit(const char *field);
 /* Whether the row names all the columns that the form needs. */
 bool heading_is_sufficient(const sheet_form *form, const text_reader *row);
 
+/* Whether it does, and gives an order, a column or a unit that a bare table does not have. */
+bool heading_is_unusual(const sheet_form *form, const text_reader *row);
+
 /* What a sufficient header says of the rows under it. */
 text_shape heading_shape(const sheet_form *form, const text_reader *header);
 

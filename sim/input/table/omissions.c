@@ -4,12 +4,14 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "sim/system/memory.h"
 
 enum {
     UNUSED_SHOWN = 4,
     COLUMNS_SHOWN = 8,
+    REMARK_SIZE = 200,
 };
 
 static const sheet_column unit_column = {
@@ -95,7 +97,7 @@ static char *describe_columns(const sheet_layout *layout, const sheet_form *form
 }
 
 void omissions_note_columns(input_notes *notes, const sheet_layout *layout, const sheet_form *form,
-                            const heading *above)
+                            const heading *above, bool names_columns)
 {
     const text_reader *header = above->header;
     char *columns = describe_columns(layout, form, header);
@@ -103,10 +105,59 @@ void omissions_note_columns(input_notes *notes, const sheet_layout *layout, cons
         notes_add(notes, "columns, by line %u: %s", layout->header_line, columns);
     else
         notes_add(notes, "columns, with no header: %s", columns);
-    if (layout->header_line == 0 && header->count == form->usual && form->usual > 1)
+    if (layout->header_line == 0 &&
+        (names_columns || (header->count == form->usual && form->usual > 1)))
         notes_warn(notes, header->at,
                    "this line is skipped as a title, and the columns are taken to be: %s. If that "
-                   "is right, put # before the line; if not, name the columns",
+                   "is right, put # before the line; if not, name the columns, and give "
+                   "each row all of them",
                    columns);
     free(columns);
+}
+
+static bool rescales(const sheet_column *column, const char *word)
+{
+    const char *symbol = column->unit == DIMENSION_NONE ? NULL : column_unit(column, word);
+    double one = 1;
+    return symbol && column_convert(&one, column, symbol) && one != 1;
+}
+
+void omissions_find_remark(unit_remark *out, const sheet_form *form, const char *text,
+                           uint32_t line)
+{
+    static const char marks[] = " \t#%/:=,;.()[]\"";
+    char words[REMARK_SIZE], *rest = NULL;
+    snprintf(words, sizeof words, "%.*s", (int)strnlen(text, sizeof words - 1), text);
+    words[strcspn(words, "\r\n")] = '\0';
+    bool speaks_of_units = false, follows_in = false;
+    for (char *word = strtok_r(words, marks, &rest), *next; word; word = next) {
+        next = strtok_r(NULL, marks, &rest);
+        const bool is_in = next && strcasecmp(word, "in") == 0;
+        for (size_t i = 0; !is_in && (speaks_of_units || follows_in) && i < form->count; i++)
+            if (rescales(&form->columns[i], word)) {
+                snprintf(out->unit, sizeof out->unit, "%s", word);
+                out->line = line;
+            }
+        speaks_of_units |= strcasecmp(word, "unit") == 0 || strcasecmp(word, "units") == 0;
+        follows_in = is_in;
+    }
+}
+
+void omissions_check_remark(input_notes *notes, const unit_remark *remark,
+                            const sheet_layout *layout, const sheet_form *form, const char *path)
+{
+    if (remark->line == 0 || layout->unit_field != COLUMN_NOWHERE)
+        return;
+    for (size_t i = 0; i < form->count; i++) {
+        const sheet_column *column = &form->columns[i];
+        if (layout->field[i] == COLUMN_NOWHERE || *layout->unit[i] ||
+            !rescales(column, remark->unit))
+            continue;
+        notes_warn(notes, (origin){path, remark->line, 0},
+                   "the unit \"%s\" on this line is not used; to use it, put it after each name "
+                   "in a header, as in \"%.*s (%s)\"",
+                   remark->unit, (int)strcspn(column->names + 1, " "), column->names + 1,
+                   column_unit(column, remark->unit));
+        return;
+    }
 }

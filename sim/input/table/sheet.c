@@ -62,15 +62,16 @@ static char choose_separator(const sheet *self, const char *line)
     return self->row.separator;
 }
 
-/* Between blanks, "x (m)" and "-98 dBm" are one field each. */
+/* Between blanks, "x (m)" and "-98 dBm" are one field each, unless the header counts two. */
 static void join_units(text_reader *row)
 {
+    const bool fits = row->shape.separator == ' ' && row->count == row->shape.width;
     size_t kept = 1;
     for (size_t i = 1; i < row->count; i++) {
         char *field = row->fields[i], *before = row->fields[kept - 1];
         const bool bracketed = *field == '(' || *field == '[';
         if (!heading_is_unit(field) || heading_is_unit(before) ||
-            (!bracketed && !strpbrk(before, DIGITS))) {
+            (!bracketed && (fits || !strpbrk(before, DIGITS)))) {
             row->fields[kept++] = field;
             continue;
         }
@@ -141,38 +142,72 @@ static void warn_of_hash(sheet *self)
                    "after the #",
                    row->fields[0]);
     }
-    if (row->count > 0 || !row->comment || self->warned_of_comment ||
-        strchr(BLANKS, *row->comment) || !text_fits_shape(&row->shape, row->comment))
-        return;
-    const char *second = strchr(row->comment, row->shape.separator);
-    self->warned_of_comment = row->shape.begins_with_name ||
-                              (second && (second[1] == '#' || isalpha((unsigned char)second[1])));
     if (self->warned_of_comment)
-        notes_warn(self->notes, row->at,
+        return;
+    if (row->count > 0) {
+        self->has_names =
+            self->has_names || (self->keyword == 0 && isalpha((unsigned char)*row->fields[0]) &&
+                                !heading_is_units(row));
+    } else if (row->comment && !strchr(BLANKS, *row->comment) &&
+               text_fits_shape(&row->shape, row->comment)) {
+        const char *second = strchr(row->comment, row->shape.separator);
+        self->has_names |= row->shape.begins_with_name ||
+                           (second && (second[1] == '#' || isalpha((unsigned char)second[1])));
+        self->hidden_row_line = self->hidden_row_line > 0 ? self->hidden_row_line : row->at.line;
+    }
+    self->warned_of_comment = self->has_names && self->hidden_row_line > 0;
+    if (self->warned_of_comment)
+        notes_warn(self->notes, (origin){row->at.source, self->hidden_row_line, 0},
                    "this line is skipped as a comment, but looks like a row; put a name that "
                    "begins with # in double quotes, or a blank after the # of a comment");
 }
 
+/* NumPy and gnuplot write the header as a comment, which then gives the next row its shape. Deep
+ * within a long run of comments, none is looked at. */
+static void consider_comment(sheet *self)
+{
+    text_reader *row = &self->row;
+    self->follows_commented = false;
+    if (self->separator || self->form->usual == 1)
+        return;
+    row->shape = (text_shape){0};
+    if (row->at.line > TITLE_LINES_MAX && strchr("#%/", row->rest[strspn(row->rest, " \t\r\n")]))
+        return;
+    sheet inner = {.form = self->form, .row = {.at = row->at, .rest = row->comment}};
+    inner.row.at.line--;
+    char *line = text_next_line(&inner.row);
+    if (!line)
+        return;
+    split(&inner, line, true);
+    tidy_fields(&inner, true);
+    self->follows_commented = heading_is_sufficient(self->form, &inner.row);
+    if (self->follows_commented) {
+        self->commented = inner.row;
+        row->shape = heading_shape(self->form, &inner.row);
+    }
+}
+
 static bool next_row(sheet *self, bool may_be_header)
 {
-    self->row.count = 0;
-    self->comment = NULL;
+    text_reader *row = &self->row;
+    row->count = 0;
+    self->follows_commented = false;
     const bool takes_blanks = !may_be_header && (self->separator == '\0' || self->separator == ' ');
-    while (self->row.count == 0) {
-        if (!takes_blanks || !text_next_plain(&self->row)) {
-            char *line = text_next_line(&self->row);
+    while (row->count == 0) {
+        if (!takes_blanks || !text_next_plain(row)) {
+            if (may_be_header && row->at.line < TITLE_LINES_MAX)
+                omissions_find_remark(&self->remark, self->form, row->rest, row->at.line + 1);
+            char *line = text_next_line(row);
             if (!line)
                 break;
             split(self, line, may_be_header);
         }
         tidy_fields(self, may_be_header);
         warn_of_hash(self);
-        if (self->row.count == 0 && self->row.comment) {
-            self->comment = self->row.comment;
-            self->comment_line = self->row.at.line;
-        }
+        if (may_be_header && row->count == 0 && row->comment)
+            consider_comment(self);
     }
-    return self->row.count > 0;
+    return row->count > 0;
 }
 
 static bool is_data(const sheet *self)
@@ -202,18 +237,6 @@ static bool take_count(sheet *self)
     return true;
 }
 
-/* NumPy and gnuplot write the header as a comment. It counts only if it fits the rows exactly. */
-static void take_commented_header(text_reader *header, const sheet *self)
-{
-    if (!self->comment || self->keyword > 0)
-        return;
-    sheet inner = {.form = self->form, .row = {.at = self->row.at, .rest = self->comment}};
-    inner.row.at.line = self->comment_line - 1;
-    if (next_row(&inner, true) && inner.row.count == self->row.count &&
-        heading_is_sufficient(self->form, &inner.row))
-        *header = inner.row;
-}
-
 /* At the first row of data. */
 static bool lay_out(sheet *self, const text_reader *header, const text_reader *units,
                     problem *error)
@@ -227,6 +250,12 @@ static bool lay_out(sheet *self, const text_reader *header, const text_reader *u
         return false;
     if (self->layout.header_line == 0)
         self->separator = row->shape.separator = '\0';
+    omissions_check_remark(self->notes, &self->remark, &self->layout, self->form, row->at.source);
+    if (self->layout.header_line == 0 && heading_is_unusual(self->form, &self->commented))
+        notes_warn(self->notes, self->commented.at,
+                   "this comment names columns, but is not used, and a row is taken to be %s; a "
+                   "header has as many fields as the first row, and stands right above it",
+                   self->form->expected);
     return true;
 }
 
@@ -253,6 +282,7 @@ static bool read_heading(sheet *self, problem *error)
             header = *row;
             units.count = 0;
             complete = names_all;
+            self->has_names = false;
             self->separator = (char)(complete && row->count > 1 ? row->separator : 0);
             self->row.shape = self->separator ? heading_shape(form, row) : (text_shape){0};
         } else if (lies_under(row, &header, form)) {
@@ -261,8 +291,9 @@ static bool read_heading(sheet *self, problem *error)
     }
     if (row->count == 0)
         return true;
-    if (!complete && form->usual > 1)
-        take_commented_header(&header, self);
+    if (!complete && self->follows_commented && self->keyword == 0 &&
+        self->commented.count == row->count)
+        header = self->commented;
     return lay_out(self, &header, &units, error);
 }
 

@@ -3,7 +3,7 @@
 #ifndef SIM_SHEET_H
 #define SIM_SHEET_H
 
-#include "sim/input/table/heading.h"
+#include "sim/input/table/omissions.h"
 #include "sim/input/text.h"
 
 /* A time from here on is a date in seconds since 1970, and not one since the table began. */
@@ -19,8 +19,11 @@ typedef struct {
     char separator; /* of the header; 0 if there is none */
     size_t first;   /* the field that the layout counts from */
 
-    char *comment; /* the last that had a line of its own, if no row has come between */
-    uint32_t comment_line;
+    text_reader commented; /* the last comment above the data that names all the columns */
+    bool follows_commented;
+    unit_remark remark;
+    uint32_t hidden_row_line; /* of the first comment that would be a row, if nodes have names */
+    bool has_names;
     uint64_t stated_count;
     uint32_t count_line;
 

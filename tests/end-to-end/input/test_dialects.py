@@ -1,4 +1,6 @@
 """Files that are easy to misread: each gives its right value, and `run` says what was left out or guessed."""
+import re
+
 from harness import ROOT, Case
 
 SAMPLES = ROOT / "tests/end-to-end/input/samples"
@@ -48,6 +50,47 @@ class Dialects(Case):
 
     def test_zep(self):
         self.assertEqual(self.links("zep.topo"), {"01": 1, "10": 1, "02": 0.8, "20": 0.8, "12": 0.3, "21": 0.6})
+
+    def test_zep_with_numbers_for_names(self):
+        for name in ("a.topo", "a.txt"):
+            self.assertEqual(self.links(name, "1 2\n2 3 0.8\n1 3 0.3 0.6\n"), {"12": 1, "21": 1, "23": 0.8, "32": 0.8, "13": 0.3, "31": 0.6})
+        self.assertEqual(self.links("a.topo", "1 2 0.9\n2 3 0.8\n"), {"12": 0.9, "21": 0.9, "23": 0.8, "32": 0.8})
+        self.assertEqual(self.links("a.topo", "1 2 0.9\n2 1 0.8\n"), {"12": 0.9, "21": 0.8})
+        self.assertEqual(self.links("a.txt", "1 2 0.9\n2 3 0.8\n"), {"12": 0.9, "23": 0.8})
+        self.assertRegex(self.tinyake("check", self.write("b.yaml", {"topology.links": "a.txt"})).stderr, r"one direction only.*ZEP.*\.topo")
+
+    def test_what_a_cooja_medium_loses_is_told(self):
+        text = (SAMPLES / "dgrm.csc").read_text()
+        self.assertNotIn("delay", self.run_with("topology.links", "dgrm.csc"))
+        delayed = text.replace("<delay>0</delay>", "").replace("</dest>", "<delay>5000</delay></dest>", 1)
+        self.assertIn("the delay of 1 edge,", self.run_with("topology.links", "a.csc", delayed))
+        for tx, rx, loss, told in ((1, 0.5, 0, ["0 0.5"]), (0.8, 0.5, 0, ["0.2 0.6"]), (1, 1, 0, []), (0.8, 1, 0.2, [])):
+            medium = f"<transmitting_range>42</transmitting_range><success_ratio_tx>{tx}</success_ratio_tx><success_ratio_rx>{rx}</success_ratio_rx>"
+            said = self.run_with("topology.positions", "a.csc", text[: text.index("<edge>")] + medium + text[text.index("</radiomedium>") :],
+                                 **{"radio.model": "disk", "radio.range": 42, "radio.loss": loss})
+            self.assertEqual([" ".join(pair) for pair in re.findall(r"lose (\S+) of .* and (\S+) at .*radio.loss", said)], told)
+
+    def test_a_hash_between_blanks_is_a_cell_if_the_row_needs_it(self):
+        for rows in ("1 0 0 #1 5\n2 10 0 #2 9\n", " 1  0 0 #a 5 # low\n2\t10\t0\t#2\t9 #3 is gone\n"):
+            self.assertEqual(self.places("a.txt", "id x y note z\n" + rows), [(0, 0, 5), (10, 0, 9)])
+        for text in ("id x y note unit\n1 0 0 #1 ft\n2 82 0 #2 ft\n", "id x y unit\n1 0 0 ft\n2 82 0 ft\n",
+                     "id x_ft y_ft note\n1 0 0 #1\n2 82 0 #2\n", "# id x_ft y_ft note\n1 0 0 #1\n2 82 0 #2\n",
+                     "# id,x_ft,y_ft,note\n1,0,0,#1\n2,82,0,#2\n", "id x y\n1 0 0 #1\n2 25 0 #2 b\n"):
+            self.assertEqual(self.places("a.txt", text), [(0, 0, 0), (25, 0, 0)], text)
+        self.assertEqual(self.links("a.txt", "from to prr note ch\n0 1 0.9 #1 11\n0 1 0.6 #2 26\n"), {"01": 0.6})
+
+    def test_nothing_above_or_among_the_rows_is_misread_in_silence(self):
+        for text, warning in (("id x y note z\n1 0 0 # 5\n2 9 0 # 9\n", ":1: .*skipped as a title"),
+                              ("# id x_ft y_ft note\n1 0 0\n2 82 0\n", ":1: .*names columns, but is not used"),
+                              ("# id x_ft y_ft\n# by hand\n1 0 0\n2 82 0\n", ":1: .*names columns, but is not used"),
+                              ("node,x,y\n#1,0,0\n#2,10,0\nsink,5,5\nrelay,8,8\n", ":2: .*looks like a row"),
+                              ("node,x,y\nsink,5,5\nrelay,8,8\n#1,0,0\n", ":4: .*looks like a row"),
+                              ("# units: ft\nid,x,y\n1,0,0\n2,30,0\n", ':1: .*"ft" on this line is not used'),
+                              ("The hall, in feet\nid,x,y\n1,0,0\n2,30,0\n", ':1: .*"feet" on this line is not used'),
+                              ("name,x,y\na,1,0\nb,9,0\nTotal,10,0\n", ':4: .*"Total" is read as a node')):
+            self.assertRegex(self.run_with("topology.positions", "a.txt", text), warning)
+        for text in ("# units in meters\nid,x,y\n1,0,0\n#2,5,5\n3,9,0\n", "# units: ft\nid,x_ft,y_ft\n1,0,0\n2,30,0\n"):
+            self.assertNotIn("a.txt", self.run_with("topology.positions", "a.txt", text))
 
     def test_cooja_media(self):
         self.assertEqual(self.links("dgrm.csc"), {"12": 0.9, "21": 0.9, "34": 0.8, "43": 0.8})
