@@ -66,7 +66,7 @@ class Release(SweepCase):
     def test_extending_to_another_scenario_does_not_cost_the_old_runs(self):
         before = self.snapshot("whole")
         said = self.run_into("whole", "--set", "seed=2", "--extend", status=2).stderr
-        self.assertIn("remove 4 of its 4 runs, which this scenario does not have (there, seed is 1, not 2)", said)
+        self.assertIn("remove 4 of its 4 runs and their detail files, which this scenario does not have (there, seed is 1, not 2)", said)
         self.assertEqual(self.snapshot("whole"), before)
 
     def test_shards_are_done_again_into_the_merged_folder(self):
