@@ -194,6 +194,8 @@ static void accept_data(tinyake_node *node, tinyake_frame *frame)
     if (frame->size > TINYAKE_DATA_OVERHEAD ||
         (tinyake_room_is_unclaimed(node, peer->id) && !tinyake_session_is_probe(frame)))
         note_use(node, peer->id);
+    else
+        tinyake_room_seat_guest(node);
 
     uint8_t *data = frame->payload + TINYAKE_COUNTER_SIZE;
     const size_t size = (size_t)frame->size - TINYAKE_DATA_OVERHEAD;

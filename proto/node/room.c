@@ -66,10 +66,8 @@ bool tinyake_room_seek(tinyake_node *node, uint16_t stranger)
         return true;
     if (!tinyake_is_open(node))
         return false;
-    if (has_silent_peer(node))
-        return true;
     probe_the_unheard(node);
-    return stranger == node->repair.invited && may_take_guest(node);
+    return (stranger == node->repair.invited || has_silent_peer(node)) && may_take_guest(node);
 }
 
 /* The node's first nonce and its shares are good for one key with each peer. So it must draw new
@@ -105,9 +103,6 @@ void tinyake_room_make(tinyake_node *node, uint16_t stranger)
         tinyake_table_unregister(node, lent);
     }
 #if TINYAKE_HAS_ADMISSION
-    for (size_t i = tinyake_neighbors_total(table); tinyake_is_open(node) && !lent && i-- > 0;)
-        if (is_silent(node, tinyake_neighbors_at(table, i)))
-            forget(node, tinyake_neighbors_at(table, i));
     if (table->guest)
         forget(node, table->guest);
     if (tinyake_table_is_full(node)) {
@@ -139,23 +134,29 @@ void tinyake_room_note_keyless(tinyake_node *node, const tinyake_frame *frame)
         tinyake_doubt(node, frame->source);
 }
 
-/* The search starts anywhere, so that neighbors do not all give up the same peer. */
+/* A silent peer may be back without having had anything to say. So it gives way only to a guest
+ * that has confirmed its key, which no replay can do. The search for an idle one starts anywhere,
+ * so that neighbors do not all give up the same peer. */
 void tinyake_room_seat_guest(tinyake_node *node)
 {
     const tinyake_neighbors *table = &node->neighbors;
-    if (!TINYAKE_HAS_ADMISSION || !table->guest || !table->guest->used)
+    if (!TINYAKE_HAS_ADMISSION || !table->guest ||
+        !(table->guest->used || table->guest->key.confirmed))
         return;
-    tinyake_neighbor *chosen = NULL;
+    for (uint16_t i = table->count; i-- > 0;)
+        if (is_silent(node, &table->entries[i]))
+            forget(node, &table->entries[i]);
+    if (!table->guest || !table->guest->used)
+        return;
     uint16_t at = (uint16_t)tinyake_delay_draw(&node->probe_generator, table->count);
     for (uint16_t left = table->count; left > 0; left--) {
-        tinyake_neighbor *entry = &table->entries[at];
-        if (is_silent(node, entry) || (!chosen && !entry->used))
-            chosen = entry;
+        if (!table->entries[at].used) {
+            forget(node, &table->entries[at]);
+            return;
+        }
         if (++at == table->count)
             at = 0;
     }
-    if (chosen)
-        forget(node, chosen);
 }
 
 size_t tinyake_room_links(const tinyake_node *node)

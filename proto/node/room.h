@@ -1,14 +1,15 @@
 /* Finds room for a stranger in a full table.
  *
- * Under a guarded exchange, an entry without a key is only lent. An open node also gives up keys:
+ * Under a guarded exchange, an entry without a key is only lent. An open node also gives up keys,
+ * but only for the table's one guest. Anyone can replay a call or forge a knock, so a guest
+ * displaces nobody until a frame has come under its key:
  *
- * - When it has to turn a stranger away, it probes the peers that it has not heard for a while.
- * Those that do not answer give way to the next stranger.
- * - A stranger that knocks, or sends Data, may become the table's one guest. Anyone can forge that,
- *   so a guest displaces nobody, and its probes go unanswered. It must first claim a place under
- * its key: by sending data or, if it has few links, an empty frame that is no probe. Then it takes
- * the entry of a peer whose link has carried no data in this stage, or else stays as the guest.
- * Such a claim marks the link as used, so the table comes to rest. */
+ * - When the node has to turn a stranger away, it probes the peers that it has not heard for a
+ *   while. If some do not answer, any stranger may be the guest, and they give way to it.
+ * - Otherwise the stranger must knock, or send Data, and its probes go unanswered. It must claim a
+ *   place: by sending data or, if it has few links, an empty frame that is no probe. Then it takes
+ *   the entry of a peer whose link has carried no data in this stage, or else stays as the guest.
+ *   Such a claim marks the link as used, so the table comes to rest. */
 #ifndef TINYAKE_NODE_ROOM_H
 #define TINYAKE_NODE_ROOM_H
 
@@ -36,7 +37,7 @@ static inline bool tinyake_room_is_unclaimed(const tinyake_node *node, uint16_t 
     return TINYAKE_HAS_ADMISSION && guest && guest->id == peer && !guest->used;
 }
 
-/* For when a link was used. Entries may move. */
+/* For when a link was used, or a peer was heard. Entries may move. */
 void tinyake_room_seat_guest(tinyake_node *node);
 
 /* How many links work, as far as the node knows. */
