@@ -257,6 +257,28 @@ TEST(peers_that_were_switched_off_give_way_to_newcomers)
     }
 }
 
+/* They compete for the one place of a guest, until the first has confirmed its key. */
+TEST(newcomers_that_boot_together_all_get_the_room_of_silent_peers)
+{
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        site *all = full_clique(seed);
+        site_run(all, HOUR);
+        for (uint16_t id = 1; id <= (uint16_t)SITE_TABLE; id++) {
+            assert_heals(all, id, 0, MINUTE);
+            site_switch_off(all, id);
+        }
+        for (uint16_t id = SITE_TABLE + 1; id < (uint16_t)SITE_NODES; id++)
+            site_boot(all, id);
+        for (uint32_t minute = 0; minute < 60; minute++) {
+            for (uint16_t id = SITE_TABLE + 1; id < (uint16_t)SITE_NODES; id++)
+                site_send(all, id, 0);
+            site_run(all, MINUTE);
+        }
+        assert_int_equal(count_links(all, 0), SITE_NODES - SITE_TABLE - 1);
+        site_free(all);
+    }
+}
+
 static uint32_t count_reachable(const site *all, uint16_t from, bool seen[SITE_NODES])
 {
     uint32_t count = 1;
@@ -505,6 +527,7 @@ int main(void)
         cmocka_unit_test(a_link_heals_after_one_ends_data_and_probes_were_lost_around_a_renewal),
         cmocka_unit_test(a_later_certificate_replaces_an_earlier_one_and_never_the_reverse),
         cmocka_unit_test(peers_that_were_switched_off_give_way_to_newcomers),
+        cmocka_unit_test(newcomers_that_boot_together_all_get_the_room_of_silent_peers),
         cmocka_unit_test(latecomers_join_full_tables_which_then_come_to_rest),
         cmocka_unit_test(a_table_with_more_senders_than_entries_keeps_the_links_in_use),
         cmocka_unit_test(a_stranger_and_a_late_answer_take_no_key_from_a_renewal),
