@@ -21,6 +21,7 @@ typedef enum {
     SHORT_ROUND,
     SMALL_TABLE,
     LARGE_TABLE,
+    SHORT_QUEUE,
     CROWDED_TRAINS,
     UNKNOWN_SLEEP,
     ONE_WAY_LINKS,
@@ -65,6 +66,17 @@ static origin origin_of_network(const study *source, size_t point, size_t suspec
                          SCENARIO_KEY(topology.positions), SCENARIO_KEY(topology.spacing_m),
                          SCENARIO_KEY(topology.field_m), SCENARIO_KEY(radio.tx_power_dbm),
                          SCENARIO_KEY(radio.noise), SCENARIO_KEY(topology.nodes), SIZE_MAX});
+}
+
+bool warnings_find_short_queue(problem *warning, const study *source, size_t point)
+{
+    const scenario values = study_values(source, point);
+    if (values.protocol.queue > 1 || values.protocol.admit != TINYAKE_ADMIT_ALWAYS)
+        return false;
+    WARN(warning, study_setting(source, SCENARIO_KEY(protocol.queue), point).at,
+         "with protocol.queue: 1, links may stay dead in spite of admit: always, because joining "
+         "and repair send frames in pairs; use a queue of 2 or more");
+    return true;
 }
 
 static void examine_sleep(finding found[CONCERN_COUNT], const study *self, size_t point,
@@ -185,6 +197,11 @@ static void examine_point(finding found[CONCERN_COUNT], plan *source, size_t poi
              "the neighbor table (protocol.neighbors: %u) is much smaller than the density, %.1f "
              "neighbors a node, so secure_ratio cannot pass about %.2g",
              table, neighbors, table / neighbors);
+
+    problem short_queue;
+    if (warnings_find_short_queue(&short_queue, self, point) &&
+        count_point(&found[SHORT_QUEUE], point))
+        found[SHORT_QUEUE].first = short_queue;
 
     const tinyake_curve curve = setup.motes.scheme.suite.curve;
     if (cost_find(values.cost) == cost_find("telosb") && !capacity_fits(curve, table, queue) &&

@@ -9,4 +9,7 @@
 void warnings_find(plan *source, const neighbor_counts *networks, warning_listener *listen,
                    void *context);
 
+/* Whether the nodes of this point admit at any time, with a queue too short for that. */
+bool warnings_find_short_queue(problem *warning, const study *source, size_t point);
+
 #endif

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "crypto/openssl/backend.h"
+#include "sim/advice/warnings.h"
 #include "sim/cli/commands.h"
 #include "sim/deploy/cooja.h"
 #include "sim/deploy/provisioning.h"
@@ -128,6 +129,9 @@ static bool provision_from(provisioning_order order, const arguments *given, pro
         find_firmware(&order, &scratch, error) &&
         (!(given->given & OPTION_COOJA) || describe_network(&order, &scratch, given->run, error)) &&
         provisioning_run(&order, error);
+    problem warning;
+    if (done && warnings_find_short_queue(&warning, order.source.study, order.source.point))
+        fprintf(stderr, "%s\n", warning.message);
     if (done)
         print_summary(&order, &scratch);
     arena_free(&scratch);

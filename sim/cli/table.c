@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "sim/cli/point_table.h"
+#include "sim/plot/wording.h"
 #include "sim/scenario/caption.h"
 
 enum {
@@ -114,6 +115,7 @@ summary_table table_begin(const study *source)
 static void print_estimate(estimate value, double scale, int decimals, int mean_width, int width)
 {
     const double margin = estimate_margin(value);
+    decimals = wording_decimals_short_of_one(value.mean * scale, decimals);
     int used = isnan(value.mean) ? printf("%*s", mean_width, "-")
                                  : printf("%*.*f", mean_width, decimals, value.mean * scale);
     if (!isnan(margin))

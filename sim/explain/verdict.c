@@ -273,6 +273,16 @@ static void say_of_key(inquiry *self, const party *who)
             seconds(loss));
 }
 
+static void say_of_later_key(inquiry *self, const party *who)
+{
+    const pair_trace *trace = &self->run->trace;
+    const trace_span later = {who->span.end, trace->events + trace->count};
+    const trace_event *keyed = first_in(later, who->side, TRACE_KEYED, 0);
+    if (keyed && (!who->key || self->run->score.state == PAIR_MISMATCHED))
+        SAY(self, "After the scoring, %u gains a %skey at %.3f s.", who->id, who->key ? "new " : "",
+            seconds(keyed));
+}
+
 static void say_of_exposure(inquiry *self)
 {
     const party *a = &self->sides[0], *b = &self->sides[1];
@@ -325,6 +335,8 @@ verdict verdict_of(arena *owner, const replay *run)
         SAY(&self, "Each has stored a key, but the two keys differ.");
     for (const party *who = a; who <= b; who++)
         (who->key ? say_of_key : say_why_keyless)(&self, who);
+    for (const party *who = a; who <= b; who++)
+        say_of_later_key(&self, who);
     say_of_exposure(&self);
     if (pair_has_cause(&run->record, run->score))
         self.out.cause = spell_cause(owner, run);

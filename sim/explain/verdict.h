@@ -5,7 +5,7 @@
 #include "sim/explain/replay.h"
 
 enum {
-    VERDICT_REASONS_MAX = 6, /* two on the pair, and two on each side */
+    VERDICT_REASONS_MAX = 8, /* two on the pair, and three on each side */
 };
 
 typedef struct {

@@ -73,11 +73,23 @@ static int decimals_for(double magnitude)
     return (int)fmax(0, fmin(8, 3 - floor(log10(magnitude))));
 }
 
+int wording_decimals_short_of_one(double value, int decimals)
+{
+    enum {
+        MOST = 10
+    }; /* as in the CSV files */
+    for (int more = decimals; value < 1 && more <= MOST; more++)
+        if (1 - value > 0.5 * pow(10, -more))
+            return more;
+    return decimals;
+}
+
 const char *wording_of_number(arena *owner, double value)
 {
     if (fabs(value) >= 1e15)
         return ARENA_FORMAT(owner, "%.4g", value);
-    return with_decimals(owner, value, value == floor(value) ? 0 : decimals_for(fabs(value)));
+    const int decimals = value == floor(value) ? 0 : decimals_for(fabs(value));
+    return with_decimals(owner, value, wording_decimals_short_of_one(value, decimals));
 }
 
 const char *wording_of_estimate(arena *owner, series_value value)
@@ -87,7 +99,8 @@ const char *wording_of_estimate(arena *owner, series_value value)
         return "–";
     if (!(half_width > 0))
         return wording_of_number(owner, value.mean);
-    const int decimals = decimals_for(fmax(fabs(value.mean), isinf(half_width) ? 0 : half_width));
+    const int decimals = wording_decimals_short_of_one(
+        value.mean, decimals_for(fmax(fabs(value.mean), isinf(half_width) ? 0 : half_width)));
     const char *mean = with_decimals(owner, value.mean, decimals);
     const double margin = estimate_margin(series_estimate(value));
     if (!isnan(margin))

@@ -38,4 +38,7 @@ const char *wording_of_value(arena *owner, const series *shown, size_t point);
 /* What the values of a study are: "means of 10 runs, with 95% intervals". */
 const char *wording_of_basis(arena *owner, const study *source);
 
+/* So many decimals, or as many more as it takes for a value below 1 not to be printed as 1. */
+int wording_decimals_short_of_one(double value, int decimals);
+
 #endif

@@ -86,6 +86,32 @@ class Uptime(Case):
             single, = self.simulate(lossy, "--set", f"protocol.retransmissions={more}")
             self.assert_metrics(shared, link_uptime=float(single["link_uptime"]), contact_s=6 * (450 + 150 * more))
 
+    def test_the_verdict_tells_of_a_key_that_comes_after_the_scoring(self):
+        row, = self.simulate({**model(2, admit="always", usage="7 d"), "attackers": [{"kind": "jam", "until": "20 min"}]})
+        verdict = self.tinyake("explain", "out", "--pair", "0,1").stdout.split("Verdict: none")[1]
+        times = [float(time) for time in re.findall(r"After the scoring, [01] gains a key at (\S+) s", verdict)]
+        self.assertEqual(len(times), 2)
+        self.assertGreater(min(times), 1200)
+        self.assertAlmostEqual(max(times), (1 - float(row["link_uptime"])) * float(row["contact_s"]), delta=0.01)
+
+    def test_an_uptime_just_below_one_is_not_printed_as_one(self):
+        scenario = model(2, admit="always", usage="20 d")
+        self.simulate(scenario)
+        self.assertRegex(self.tinyake("run", "out/scenario.yaml", "--out", "again").stdout, r"link_uptime +0\.9999\d")
+        self.simulate({**scenario, "sweep": {"protocol.queue": [4, 12]}}, out="swept")
+        self.assertRegex(self.tinyake("best", "swept", "--most", "link_uptime").stdout, r"0\.9999\d")
+
+    def test_a_queue_of_one_is_warned_of_under_admit_always_only(self):
+        self.simulate(model(2))
+        self.tinyake("kgc", "init", "keys")
+        self.tinyake("kgc", "issue", "keys", 0)
+        commands = [("check", "out/scenario.yaml"), ("run", "out/scenario.yaml", "--out"), ("provision", "keys", 0, "--out")]
+        for admit, queue, warns in ("always", 1, True), ("always", 2, False), ("establishment", 1, False):
+            for command in commands:
+                out = [f"{command[0]}-{admit}-{queue}.hex"] if command[-1] == "--out" else []
+                said = self.tinyake(*command, *out, f"--set=protocol.admit={admit}", f"--set=protocol.queue={queue}").stderr
+                self.assertEqual("links may stay dead" in said, warns, command)
+
     def test_explain_names_knocks_and_repairs(self):
         self.simulate({**model(2, admit="always", retransmissions=1), "radio": {"model": "disk", "range": 1000, "loss": 0.999}})
         story = self.tinyake("explain", "out", "--pair", "0,1").stdout
