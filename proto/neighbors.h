@@ -54,9 +54,10 @@ typedef struct {
     /* Only under TINYAKE_ADMIT_ALWAYS. */
     uint16_t serial; /* of the latest of its certificates that has verified */
     uint8_t spent[TINYAKE_PEER_ALLOWANCES];
-    bool used : 1;  /* the link has carried an application's data in this stage */
-    bool quiet : 1; /* no Data has come from it since this stage, or the probing, began */
-    bool tried : 1; /* Data that did not open has come from it, as a guest */
+    bool used : 1;        /* the link has carried an application's data in this stage */
+    bool quiet : 1;       /* no Data has come from it since this stage, or the probing, began */
+    bool tried : 1;       /* Data that did not open has come from it, as a guest */
+    unsigned recalls : 5; /* how far the back-off of its recalls has got, for this key and stage */
 
     /* The rest belongs to the paper's exchange, and means something only while it is registered.
      *

@@ -177,13 +177,15 @@ typedef struct {
     TINYAKE_PRIVATE bool renewed, call_owed, probing;
     TINYAKE_PRIVATE bool has_forgotten;   /* it has given up a key since it last drew its secret */
     TINYAKE_PRIVATE uint16_t refill_turn; /* the entry whose allowance last grew */
+    TINYAKE_PRIVATE uint16_t data_streak; /* jobs in a row for the sake of Data */
 
     struct {
         tinyake_ms since, wait; /* the latest attempt, and the time until another may follow */
+        tinyake_ms recall_due;  /* while is_recalling */
         uint16_t peer;          /* that is doubted; TINYAKE_BROADCAST for several */
         uint16_t invited;       /* the stranger that may be a full table's guest */
         uint8_t attempts;       /* since it last stored a key */
-        bool doubts, knocks, is_alone;
+        bool doubts, knocks, is_alone, is_recalling;
     } repair TINYAKE_PRIVATE;
 
     struct {

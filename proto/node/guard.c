@@ -84,8 +84,9 @@ static bool give_back_a_round(tinyake_node *node)
         at = at + 1 < total ? at + 1 : 0;
         tinyake_neighbor *entry = tinyake_neighbors_at(&node->neighbors, at);
         has_spent |= give_back_to_peer(entry, PEER_CALLBACK);
-        if (!gave_job &&
-            (give_back_to_peer(entry, PEER_REPLY) || give_back_to_peer(entry, PEER_CALL))) {
+        const peer_allowance scarcer = /* a handshake needs one of each, and the call first */
+            entry->spent[PEER_CALL] >= entry->spent[PEER_REPLY] ? PEER_CALL : PEER_REPLY;
+        if (!gave_job && give_back_to_peer(entry, scarcer)) {
             node->refill_turn = (uint16_t)at;
             gave_job = true;
         }

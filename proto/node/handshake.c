@@ -131,7 +131,7 @@ static void install_key(tinyake_node *node, tinyake_draft *draft)
     tinyake_probes_plan(node, &draft->peer);
     tinyake_guard_refund(node, &draft->peer);
     if (tinyake_is_open(node))
-        tinyake_repair_note_progress(node);
+        tinyake_repair_note_progress(node, &draft->peer);
 
     /* A call still owed would now bear the next nonce, which the peer would sign for nothing.
      * But an open node may have put off its answer, and then that call brings it about. */

@@ -14,12 +14,27 @@ static bool is_ready(const tinyake_node *node, const tinyake_frame *frame)
                                       : !tinyake_is_waiting(node, frame);
 }
 
+/* Data, or a sender's handshake up to an answer that may bring the key for its queued Data. */
+static bool serves_data(const tinyake_node *node, const tinyake_slot *slot)
+{
+    bool may_bring_key = false;
+    for (const tinyake_slot *later = slot; later; later = later->next) {
+        if (later->frame.source != slot->frame.source)
+            continue;
+        if (later->frame.type != TINYAKE_DATA)
+            may_bring_key |= later->frame.type != node->exchange->call;
+        else if (may_bring_key || later == slot)
+            return true;
+    }
+    return false;
+}
+
 /* Messages are taken in order of arrival, passing over those that wait or lack a fragment. */
-static tinyake_job begin_on_received(tinyake_node *node)
+static tinyake_job begin_on_received(tinyake_node *node, bool only_for_data)
 {
     for (tinyake_slot *slot = node->receiving.oldest; slot;) {
         const tinyake_frame *frame = &slot->frame;
-        if (!is_ready(node, frame)) {
+        if ((only_for_data && !serves_data(node, slot)) || !is_ready(node, frame)) {
             slot = slot->next;
             continue;
         }
@@ -54,16 +69,38 @@ static tinyake_job begin_on_received(tinyake_node *node)
     return TINYAKE_JOB_NONE;
 }
 
+/* An open node puts Data first, since a handshake takes seconds. After two queues' worth of such
+ * jobs in a row, it keeps to the order of arrival for up to one, so no handshake waits for ever. */
+static tinyake_job begin_next(tinyake_node *node)
+{
+    const bool is_open = tinyake_is_open(node);
+    const uint16_t queue = node->config->queue;
+    tinyake_job job = TINYAKE_JOB_NONE;
+    if (!is_open || node->data_streak / 2 < queue) {
+        job = tinyake_data_begin_seal(node);
+        if (is_open && job == TINYAKE_JOB_NONE)
+            job = begin_on_received(node, true);
+    }
+    if (job == TINYAKE_JOB_NONE) {
+        job = begin_on_received(node, false);
+        if (is_open && (job != TINYAKE_JOB_OPEN || node->data_streak / 2 >= queue + queue / 2)) {
+            node->data_streak = 0;
+            return job == TINYAKE_JOB_NONE ? tinyake_data_begin_seal(node) : job;
+        }
+    }
+    if (is_open)
+        node->data_streak++;
+    return job;
+}
+
 bool tinyake_node_begin_job(tinyake_node *node, tinyake_ms now)
 {
     tinyake_node_advance(node, now);
     if (node->job.kind != TINYAKE_JOB_NONE)
         return false;
 
-    tinyake_job job = tinyake_is_admitting(node) && !node->renewed ? TINYAKE_JOB_RENEW
-                                                                   : tinyake_data_begin_seal(node);
-    if (job == TINYAKE_JOB_NONE)
-        job = begin_on_received(node);
+    const tinyake_job job =
+        tinyake_is_admitting(node) && !node->renewed ? TINYAKE_JOB_RENEW : begin_next(node);
     if (job == TINYAKE_JOB_NONE)
         tinyake_repair_attempt(node);
     node->job.kind = job;

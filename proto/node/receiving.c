@@ -50,21 +50,27 @@ static bool is_in_job(const tinyake_node *node, const tinyake_slot *slot)
 }
 
 /* A queue full of waiting messages would lock out the very calls that they wait for. In an open
- * node they give way to anything else, and Data takes the place of any handshake message, since
- * nobody has verified that yet. Null if the arriving frame is the one to go. */
+ * node they give way to anything else, and Data takes the place of a handshake message, since
+ * nobody has verified that yet. But handshakes have a right to a quarter of the queue, since Data
+ * can be false too. Null if the arriving frame is the one to go. */
 static tinyake_slot *slot_to_give_up(const tinyake_node *node, const tinyake_frame *arriving)
 {
     const bool is_open = tinyake_is_open(node);
     if (is_open ? tinyake_is_waiting(node, arriving) : arriving->type != node->exchange->call)
         return NULL;
-    tinyake_slot *newest = NULL;
+    const bool is_data = arriving->type == TINYAKE_DATA;
+    tinyake_slot *newest = NULL; /* of the other kind */
+    uint16_t handshakes = 0;
     for (tinyake_slot *slot = node->receiving.oldest; slot; slot = slot->next) {
         if (tinyake_is_waiting(node, &slot->frame))
             return slot;
-        if (slot->frame.type != TINYAKE_DATA && !is_in_job(node, slot))
+        if (slot->frame.type != TINYAKE_DATA)
+            handshakes++;
+        if ((slot->frame.type == TINYAKE_DATA) != is_data && !is_in_job(node, slot))
             newest = slot;
     }
-    return is_open && arriving->type == TINYAKE_DATA ? newest : NULL;
+    const uint16_t share = node->config->queue / 4;
+    return is_open && (is_data ? handshakes > share : handshakes < share) ? newest : NULL;
 }
 
 static void make_room(tinyake_node *node, const tinyake_frame *arriving)
@@ -73,7 +79,9 @@ static void make_room(tinyake_node *node, const tinyake_frame *arriving)
         tinyake_reassembly_make_room(node, arriving);
     tinyake_slot *slot = node->receiving.room == 0 ? slot_to_give_up(node, arriving) : NULL;
     if (slot) {
-        tinyake_report_received(node, TINYAKE_TRACE_EVICTED, &slot->frame);
+        const bool is_data = slot->frame.type == TINYAKE_DATA;
+        tinyake_report_received(node, is_data ? TINYAKE_TRACE_QUEUE_FULL : TINYAKE_TRACE_EVICTED,
+                                &slot->frame);
         tinyake_receiving_remove(node, slot);
     }
 

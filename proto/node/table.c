@@ -85,6 +85,7 @@ void tinyake_table_age_keys(tinyake_node *node, bool renewing)
             entry->old_key = *key;
         if (tinyake_is_open(node)) {
             entry->used = false;
+            entry->recalls = 0;
             entry->quiet = true;
         }
         tinyake_bytes_wipe(renewing ? key : &entry->old_key, sizeof *key);

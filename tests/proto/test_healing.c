@@ -514,6 +514,94 @@ TEST(false_data_costs_a_call_every_round_or_two_and_hides_no_true_doubt)
     site_free(pair);
 }
 
+TEST(data_goes_ahead_of_false_calls_that_take_seconds_each)
+{
+    site *pair = keyed_pair(1, 0);
+    pair->job_ms = 4 * SECOND;
+    for (uint32_t step = 0; step < 600; step++) {
+        for (uint32_t i = 0; step % 60 == 0 && i < SITE_QUEUE; i++) {
+            const tinyake_frame frame =
+                noise(pair, TINYAKE_NEW1, scheme->new1_size(pair->crypto.suite), 0);
+            site_inject(pair, 0, &frame);
+        }
+        assert_int_equal(site_send(pair, 1, 0), TINYAKE_OK);
+        site_run(pair, 500);
+    }
+    site_run(pair, MINUTE);
+    assert_int_equal(pair->nodes[0].delivered[1], 600);
+    site_free(pair);
+}
+
+TEST(more_false_data_than_the_cpu_can_open_keeps_no_newcomer_out)
+{
+    site *all = keyed_pair(1, 0);
+    all->job_ms = all->other_job_ms = 200;
+    site_boot(all, 2);
+    for (uint32_t step = 0; step < 20 * MINUTE / 100; step++) {
+        tinyake_frame frame = noise(all, TINYAKE_DATA, 20, 0);
+        frame.source = 1;
+        site_inject(all, 0, &frame);
+        site_run(all, 100);
+    }
+    assert_true(site_link_works(all, 0, 2));
+    site_free(all);
+}
+
+static bool parts_0_and_1(site *self, const tinyake_frame *frame, uint16_t receiver)
+{
+    (void)self;
+    return frame->source + receiver == 1;
+}
+
+TEST(an_idle_link_that_missed_its_renewal_makes_up_for_it_within_the_stage)
+{
+    for (uint64_t seed = 0; seed < 4; seed++) {
+        site *all = keyed_pair(seed, 0);
+        site_boot(all, 2);
+        site_run(all, STAGE - MINUTE - all->now);
+        all->loses = parts_0_and_1;
+        site_run(all, 5 * HOUR);
+        all->loses = NULL;
+        site_run(all, DAY);
+        assert_true(tinyake_node_is_confirmed(&all->nodes[0].core, 1));
+        assert_true(tinyake_node_is_confirmed(&all->nodes[1].core, 0));
+        site_free(all);
+    }
+}
+
+TEST(a_dead_peer_is_recalled_a_bounded_number_of_times)
+{
+    site *all = keyed_pair(1, 0);
+    site_boot(all, 2);
+    site_run(all, HOUR);
+    site_switch_off(all, 1);
+    site_run(all, STAGE + 3 * HOUR - all->now);
+    const uint32_t early = all->nodes[0].frames_sent;
+    site_run(all, 3 * DAY);
+    const uint32_t late = all->nodes[0].frames_sent;
+    assert_in_range(late - early, 1, 31);
+    site_run(all, 3 * DAY);
+    assert_int_equal(all->nodes[0].frames_sent, late);
+    site_free(all);
+}
+
+TEST(nodes_whose_rounds_were_jammed_all_find_each_other)
+{
+    for (uint64_t seed = 0; seed < 4; seed++) {
+        site *all = site_new(scheme, seed);
+        all->loses = loses_all;
+        for (uint16_t id = 0; id < 4; id++)
+            site_boot(all, id);
+        site_run(all, 2 * HOUR);
+        all->loses = NULL;
+        site_run(all, 8 * HOUR);
+        for (uint16_t a = 0; a < 4; a++)
+            for (uint16_t b = 0; b < a; b++)
+                assert_true(site_link_works(all, a, b));
+        site_free(all);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -534,6 +622,11 @@ int main(void)
         cmocka_unit_test(replays_of_a_node_that_has_left_stop_no_renewal_or_reboot_and_cost_little),
         cmocka_unit_test(false_and_replayed_frames_take_no_link_from_a_full_table),
         cmocka_unit_test(false_data_costs_a_call_every_round_or_two_and_hides_no_true_doubt),
+        cmocka_unit_test(data_goes_ahead_of_false_calls_that_take_seconds_each),
+        cmocka_unit_test(more_false_data_than_the_cpu_can_open_keeps_no_newcomer_out),
+        cmocka_unit_test(an_idle_link_that_missed_its_renewal_makes_up_for_it_within_the_stage),
+        cmocka_unit_test(a_dead_peer_is_recalled_a_bounded_number_of_times),
+        cmocka_unit_test(nodes_whose_rounds_were_jammed_all_find_each_other),
 
     };
     scheme = &tinyake_scheme_tinyake;
