@@ -14,18 +14,14 @@ static bool is_ready(const tinyake_node *node, const tinyake_frame *frame)
                                       : !tinyake_is_waiting(node, frame);
 }
 
-/* Data, or a sender's handshake up to an answer that may bring the key for its queued Data. */
+/* Data, or an answer that may bring the key for Data that its sender has queued behind it. */
 static bool serves_data(const tinyake_node *node, const tinyake_slot *slot)
 {
-    bool may_bring_key = false;
-    for (const tinyake_slot *later = slot; later; later = later->next) {
-        if (later->frame.source != slot->frame.source)
-            continue;
-        if (later->frame.type != TINYAKE_DATA)
-            may_bring_key |= later->frame.type != node->exchange->call;
-        else if (may_bring_key || later == slot)
+    if (slot->frame.type == node->exchange->call)
+        return false;
+    for (const tinyake_slot *later = slot; later; later = later->next)
+        if (later->frame.type == TINYAKE_DATA && later->frame.source == slot->frame.source)
             return true;
-    }
     return false;
 }
 

@@ -532,6 +532,26 @@ TEST(data_goes_ahead_of_false_calls_that_take_seconds_each)
     site_free(pair);
 }
 
+TEST(no_data_is_lost_while_four_nodes_renew_with_jobs_of_seconds)
+{
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        site *all = site_new(scheme, seed);
+        all->job_ms = 4 * SECOND;
+        for (uint16_t id = 0; id < 4; id++)
+            site_boot(all, id);
+        for (site_run(all, STAGE - MINUTE); all->now < STAGE + 12 * MINUTE; site_run(all, SECOND)) {
+            site_send(all, 0, 1);
+            site_send(all, 1, 0);
+        }
+        site_run(all, MINUTE);
+        for (uint16_t id = 0; id < 2; id++) {
+            assert_in_range(all->nodes[id].sent[1 - id], 600, 780);
+            assert_int_equal(all->nodes[1 - id].delivered[id], all->nodes[id].sent[1 - id]);
+        }
+        site_free(all);
+    }
+}
+
 TEST(more_false_data_than_the_cpu_can_open_keeps_no_newcomer_out)
 {
     site *all = keyed_pair(1, 0);
@@ -623,6 +643,7 @@ int main(void)
         cmocka_unit_test(false_and_replayed_frames_take_no_link_from_a_full_table),
         cmocka_unit_test(false_data_costs_a_call_every_round_or_two_and_hides_no_true_doubt),
         cmocka_unit_test(data_goes_ahead_of_false_calls_that_take_seconds_each),
+        cmocka_unit_test(no_data_is_lost_while_four_nodes_renew_with_jobs_of_seconds),
         cmocka_unit_test(more_false_data_than_the_cpu_can_open_keeps_no_newcomer_out),
         cmocka_unit_test(an_idle_link_that_missed_its_renewal_makes_up_for_it_within_the_stage),
         cmocka_unit_test(a_dead_peer_is_recalled_a_bounded_number_of_times),
