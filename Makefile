@@ -47,13 +47,13 @@ endif
 IN_TURN := $(if $(filter output-sync,$(.FEATURES)),--output-sync=target)
 
 # The core is what runs on a mote too.
-CORE := $(wildcard proto/*.c proto/node/*.c crypto/*.c crypto/portable/*.c)
+CORE := $(wildcard proto/*.c proto/node/*.c net/*.c crypto/*.c crypto/portable/*.c)
 SOURCES := $(CORE) $(wildcard crypto/model/*.c crypto/openssl/*.c crypto/portable/generic/*.c \
                               radio-models/*.c sim/*/*.c sim/*/*/*.c)
 TEST_SOURCES := $(wildcard tests/*/test_*.c tests/sim/*/test_*.c)
 FIXTURES := $(filter-out $(TEST_SOURCES) tests/emulated/% tests/firmware/% tests/fuzz/% tests/secrecy/%,\
                          $(wildcard tests/*/*.c))
-C_FILES := $(sort $(shell find *.h crypto examples firmware proto radio-models sim tests -name '*.[ch]'))
+C_FILES := $(sort $(shell find *.h crypto examples firmware net proto radio-models sim tests -name '*.[ch]'))
 CXX_FILES := $(wildcard tests/*/*/*.cpp)
 
 # Lint checks these as MSP430 code, and all other C as host code.

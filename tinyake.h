@@ -41,6 +41,8 @@
 #include "crypto/extended.h"
 #include "crypto/portable/backend.h"
 #include "crypto/portable/drbg.h"
+#include "net/collection.h"
+#include "net/stack.h"
 #include "proto/fragment.h"
 #include "proto/node.h"
 #include "proto/turns.h"

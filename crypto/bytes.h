@@ -61,4 +61,15 @@ static inline uint16_t tinyake_get_be16(const uint8_t in[2])
     return (uint16_t)((uint16_t)in[0] << 8 | in[1]);
 }
 
+static inline void tinyake_put_be32(uint8_t out[4], uint32_t value)
+{
+    tinyake_put_be16(out, (uint16_t)(value >> 16));
+    tinyake_put_be16(out + 2, (uint16_t)value);
+}
+
+static inline uint32_t tinyake_get_be32(const uint8_t bytes[4])
+{
+    return (uint32_t)tinyake_get_be16(bytes) << 16 | tinyake_get_be16(bytes + 2);
+}
+
 #endif

@@ -9,6 +9,7 @@ CORE_LIBRARY := $(BUILD)/libtinyake.a
 # The interface is the two entry headers and their parts. The kept ones were released, and so stay.
 INTERFACE_HEADERS := tinyake.h $(patsubst %,proto/%.h,plugin certificate clock descriptor exchange \
     fragment frame neighbors node outbox queue roster scheme session status trace turns) \
+    $(patsubst %,net/%.h,broadcast_keys collection routes service stack trickle) \
     $(patsubst %,crypto/%.h,bytes crypto extended $(addprefix portable/,backend comb drbg hash))
 KEPT_HEADERS := proto/scheme_hardened.h crypto/secrecy.h $(patsubst %,crypto/portable/%.h,curve \
     ecdsa ecies element kernel modular multiply point sha1 window)

@@ -21,6 +21,8 @@ typedef enum {
     TINYAKE_NEW2 = 0x42,
     TINYAKE_DATA = 0x43,
     TINYAKE_FRAGMENT = 0x44,
+    TINYAKE_SEALED_BROADCAST = 0x45, /* a service's, laid out as Data */
+    TINYAKE_PLAIN = 0x46,            /* a service's packet, in a network without keys */
 } tinyake_frame_type;
 
 typedef struct {

@@ -43,6 +43,7 @@ void tinyake_node_boot(tinyake_node *node, const tinyake_config *config, const t
         .round_generator = host->round_seed,
         .reply_generator = host->reply_seed,
         .probe_generator = host->round_seed ^ ~host->reply_seed,
+        .keeps_used_links = !host->keeps_links_itself,
         .repair.invited = TINYAKE_BROADCAST,
     };
     if (TINYAKE_HAS_WORKSPACE)

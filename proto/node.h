@@ -107,6 +107,9 @@ typedef struct {
     /* Is told, under the same rule, of each handshake message that is verified or comes to nothing,
      * and of each peer that is displaced, times out or has its key deleted. May be null. */
     void (*conclude)(void *context, const tinyake_outcome *outcome);
+
+    /* If so, data alone keeps no peer in a full table, and the host calls tinyake_node_keep(). */
+    bool keeps_links_itself;
 } tinyake_host;
 
 /* 0 under the paper's exchange. */
@@ -174,7 +177,7 @@ typedef struct {
     TINYAKE_PRIVATE uint8_t rounds_left;                /* after the current one */
     TINYAKE_PRIVATE tinyake_phase phase;
     TINYAKE_PRIVATE tinyake_data_state data_state;
-    TINYAKE_PRIVATE bool renewed, call_owed, probing;
+    TINYAKE_PRIVATE bool renewed, call_owed, probing, keeps_used_links;
     TINYAKE_PRIVATE bool has_forgotten;   /* it has given up a key since it last drew its secret */
     TINYAKE_PRIVATE uint16_t refill_turn; /* the entry whose allowance last grew */
     TINYAKE_PRIVATE uint16_t data_streak; /* jobs in a row for the sake of Data */
@@ -219,6 +222,10 @@ tinyake_status tinyake_node_receive(tinyake_node *node, tinyake_ms now, const ti
  * TINYAKE_NO_KEY, a node that admits at any time tries to get a key with that peer. */
 tinyake_status tinyake_node_send(tinyake_node *node, tinyake_ms now, uint16_t peer,
                                  const uint8_t *data, size_t size);
+
+/* Under TINYAKE_ADMIT_ALWAYS, keeps the peer in a full table for this stage, for as long as it
+ * answers. No job may be running. */
+void tinyake_node_keep(tinyake_node *node, uint16_t peer);
 
 /* Starts rounds, applies timeouts, and ends phases and stages, as `now` requires. */
 void tinyake_node_advance(tinyake_node *node, tinyake_ms now);
@@ -280,6 +287,12 @@ static inline tinyake_slot *tinyake_node_return_slot(tinyake_node *node)
     if (slot)
         node->receiving.released = slot->next;
     return slot;
+}
+
+/* False while another Data frame has yet to be taken. */
+static inline bool tinyake_node_can_send(const tinyake_node *node)
+{
+    return node->data_state == TINYAKE_DATA_NONE;
 }
 
 /* Counts from 0 at boot. */

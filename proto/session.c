@@ -30,8 +30,7 @@ void tinyake_session_seal(tinyake_frame *frame, const tinyake_crypto *crypto,
                           const tinyake_key *key, uint32_t counter)
 {
     session secret;
-    tinyake_put_be16(frame->payload, (uint16_t)(counter >> 16));
-    tinyake_put_be16(frame->payload + 2, (uint16_t)counter);
+    tinyake_put_be32(frame->payload, counter);
     derive(&secret, frame, crypto, key);
     crypto->ops->seal(crypto->backend, frame->payload + TINYAKE_COUNTER_SIZE,
                       (size_t)frame->size - TINYAKE_DATA_OVERHEAD, secret.key, secret.nonce);
@@ -40,9 +39,7 @@ void tinyake_session_seal(tinyake_frame *frame, const tinyake_crypto *crypto,
 
 bool tinyake_session_open(tinyake_frame *frame, const tinyake_crypto *crypto, tinyake_key *key)
 {
-    const uint32_t counter =
-        ((uint32_t)tinyake_get_be16(frame->payload) << 16 | tinyake_get_be16(frame->payload + 2)) &
-        TINYAKE_COUNTER_MAX;
+    const uint32_t counter = tinyake_get_be32(frame->payload) & TINYAKE_COUNTER_MAX;
     if (!key->held || counter <= key->counter)
         return false;
 

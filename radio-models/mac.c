@@ -50,7 +50,7 @@ static bool radios_sleep(const radio_mac *self)
 
 static bool sleeps(const radio_mac *self, uint32_t radio)
 {
-    return radios_sleep(self) && radio < self->setup.node_count;
+    return radios_sleep(self) && states_sleeps(&self->states, radio);
 }
 
 static uint32_t receiver_of(const radio_mac *self, uint32_t link)
@@ -72,7 +72,7 @@ radio_mac *mac_open(const radio_setup *setup)
     };
     self->air = self->reception.open(setup, radios_sleep(self) ? &self->states : NULL);
     states_open(&self->states, setup);
-    if (setup->retries > 0 || radios_sleep(self))
+    if (setup->retries > 0 || radios_sleep(self) || setup->has_single_tries)
         self->has_frame = REGION_ARRAY(setup->memory, bool, setup->links->count);
     if (radios_sleep(self))
         self->loud =
@@ -195,7 +195,7 @@ static ticks go_on(radio_mac *self, mac_transmission *sent, ticks now, ticks fro
     const bool train_goes_on = from < sent->train_end;
     if (!train_goes_on && !sent->wants_ack)
         return end_with(sent, MAC_SENT, from + spacing_after(self, sent));
-    if (!train_goes_on && sent->retry == self->setup.retries)
+    if (!train_goes_on && sent->retry == sent->retries)
         return end_with(sent, MAC_UNACKNOWLEDGED, from);
     if (!has_power(self, sent))
         return end_with(sent, MAC_POWER_LOST, from);
@@ -269,7 +269,7 @@ static mac_step end_copy(radio_mac *self, mac_transmission *sent, ticks now)
     mac_step step = {MAC_FRAME_ENDS, .links = self->links, end_frame(self, &sent->frame)};
     if (sent->frame.jams)
         step.link_count = 0;
-    if (self->has_frame && accept_copy(self, sent, &step, now))
+    if (self->has_frame && accept_copy(self, sent, &step, now) && sent->wants_ack)
         step.next = plan_ack(self, sent, now);
     else
         step.next = go_on(self, sent, now, sent->wants_ack ? now + self->access.ack_wait : now);
@@ -295,13 +295,16 @@ void mac_expect(const radio_mac *self, uint32_t node)
 }
 
 ticks mac_send(mac_transmission *out, radio_mac *self, uint32_t sender, uint32_t destination,
-               uint32_t frame_size, ticks now)
+               uint32_t frame_size, mac_service service, ticks now)
 {
+    const bool is_single = service == MAC_SINGLE_TRY;
     const uint32_t *first = &self->setup.links->first[sender];
     *out = (mac_transmission){
         .frame = {.sender = sender, .size = frame_size},
         .destination = destination,
-        .wants_ack = self->has_frame && destination != MAC_BROADCAST,
+        .wants_ack = destination != MAC_BROADCAST &&
+                     (is_single || self->setup.retries > 0 || radios_sleep(self)),
+        .retries = is_single ? 0 : self->setup.retries,
         .handed_over = now,
     };
     if (self->has_frame)

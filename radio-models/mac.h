@@ -15,6 +15,12 @@
 typedef struct radio_mac radio_mac;
 
 typedef enum {
+    MAC_AS_SET_UP,  /* with the radio's retries, and so unacknowledged if it has none and never
+                       sleeps */
+    MAC_SINGLE_TRY, /* acknowledged, unless it is a broadcast; its sender decides what follows */
+} mac_service;
+
+typedef enum {
     MAC_WAITS,
     MAC_FRAME_BEGINS, /* any copy, in any try */
     MAC_FRAME_ENDS,
@@ -43,6 +49,7 @@ typedef struct {
     radio_frame ack;
     uint32_t destination;
     bool wants_ack;
+    uint32_t retries;     /* that it may have */
     uint32_t retry, copy; /* both count from 0 */
 
     mac_phase phase;
@@ -78,7 +85,7 @@ void mac_expect(const radio_mac *self, uint32_t node);
 
 /* Gives an idle radio a frame, and returns the time of its first step. */
 ticks mac_send(mac_transmission *out, radio_mac *self, uint32_t sender, uint32_t destination,
-               uint32_t frame_size, ticks now);
+               uint32_t frame_size, mac_service service, ticks now);
 
 /* The same for a jammer, which neither backs off nor listens first, and sends once. */
 ticks mac_jam(mac_transmission *out, radio_mac *self, uint32_t sender, uint32_t frame_size,

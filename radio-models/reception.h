@@ -24,7 +24,9 @@ typedef struct {
 
     uint32_t node_count; /* the radios after these are attackers', and never sleep or acknowledge */
     uint32_t retries;
-    ticks wake_interval; /* 0 if radios never sleep */
+    ticks wake_interval;      /* 0 if radios never sleep */
+    const bool *never_sleeps; /* for each node; may be null */
+    bool has_single_tries;    /* whether any frame is sent as MAC_SINGLE_TRY */
 } radio_setup;
 
 typedef struct {

@@ -21,6 +21,7 @@ struct radio_account {
     ticks sending;
     ticks on; /* before the radio_wake's `from` */
     ticks phase;
+    bool sleeps;
     uint32_t noise_offset;
     stream phases;
 };
@@ -65,12 +66,12 @@ static double mean_check(const radio_states *all)
     return (double)on / SAMPLED_CHECKS;
 }
 
-static void power_on(radio_states *all, uint32_t node, ticks time, bool sleeps)
+static void power_on(radio_states *all, uint32_t node, ticks time)
 {
     radio_account *account = &all->accounts[node];
     account->powered_since = time;
     account->phase = (ticks)(stream_uniform(&account->phases) * (double)all->interval);
-    all->wakes[node] = (radio_wake){.from = time, .until = sleeps ? time : TICKS_NEVER};
+    all->wakes[node] = (radio_wake){.from = time, .until = account->sleeps ? time : TICKS_NEVER};
     all->all_powered = later(all->all_powered, time);
 }
 
@@ -92,7 +93,9 @@ void states_open(radio_states *all, const radio_setup *setup)
         all->accounts[node].phases = stream_open(setup->streams, STREAM_WAKE_PHASE, node);
         if (all->noise)
             all->accounts[node].noise_offset = noise_offset(all->noise, setup->streams, node);
-        power_on(all, node, 0, all->interval > 0 && node < setup->node_count);
+        all->accounts[node].sleeps = all->interval > 0 && node < setup->node_count &&
+                                     !(setup->never_sleeps && setup->never_sleeps[node]);
+        power_on(all, node, 0);
     }
 }
 
@@ -167,10 +170,15 @@ void states_release(radio_states *all, uint32_t node, ticks now)
     all->wakes[node].until = now + LINGER;
 }
 
+bool states_sleeps(const radio_states *all, uint32_t node)
+{
+    return all->accounts[node].sleeps;
+}
+
 void states_cut_power(radio_states *all, uint32_t node, ticks off, ticks on)
 {
     all->accounts[node].on = time_on(all, node, off);
-    power_on(all, node, on, all->interval > 0);
+    power_on(all, node, on);
 }
 
 bool states_is_powered(radio_states *all, uint32_t node, ticks since)
@@ -195,5 +203,5 @@ radio_usage states_usage(radio_states *all, uint32_t node, ticks until)
     const ticks on = time_on(all, node, until);
     const ticks sending = earlier(all->accounts[node].sending, on);
     return (radio_usage){sending, on - sending,
-                         all->interval > 0 ? all->mean_check / (double)all->interval : 1};
+                         all->accounts[node].sleeps ? all->mean_check / (double)all->interval : 1};
 }

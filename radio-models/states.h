@@ -29,6 +29,8 @@ struct radio_states {
 /* All radios have power from time 0. */
 void states_open(radio_states *all, const radio_setup *setup);
 
+bool states_sleeps(const radio_states *all, uint32_t node);
+
 /* The node has no power from `off` until `on`, which may be TICKS_NEVER. */
 void states_cut_power(radio_states *all, uint32_t node, ticks off, ticks on);
 

@@ -23,6 +23,8 @@ typedef enum {
     STREAM_SYNTHETIC_TRACE,
     STREAM_ATTACK,
     STREAM_WAKE_PHASE,
+    STREAM_READINGS,
+    STREAM_BROADCAST_KEYS,
 } stream_purpose;
 
 typedef struct {

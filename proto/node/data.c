@@ -50,7 +50,7 @@ static uint32_t next_counter(tinyake_node *node)
 }
 
 /* Entries may move. */
-static void note_use(tinyake_node *node, uint16_t peer)
+void tinyake_node_keep(tinyake_node *node, uint16_t peer)
 {
     tinyake_neighbor *entry = tinyake_neighbors_find(&node->neighbors, peer);
     if (!tinyake_is_open(node) || !entry)
@@ -91,7 +91,8 @@ static bool prepare_probe(tinyake_node *node)
 tinyake_job tinyake_data_begin_seal(tinyake_node *node)
 {
     if (node->data_state == TINYAKE_DATA_PLAIN) {
-        note_use(node, node->data.destination);
+        if (node->keeps_used_links)
+            tinyake_node_keep(node, node->data.destination);
         node->data_state = TINYAKE_DATA_SEALING;
         node->job.counter = next_counter(node);
     } else if (node->data_state != TINYAKE_DATA_NONE || !prepare_probe(node)) {
@@ -191,9 +192,10 @@ static void accept_data(tinyake_node *node, tinyake_frame *frame)
         tinyake_report(node, TINYAKE_TRACE_CONFIRMED, peer->id);
     if (retires && tinyake_is_open(node) && IS_TRACED(node))
         tinyake_report(node, TINYAKE_TRACE_OLD_KEY_WIPED, peer->id);
-    if (frame->size > TINYAKE_DATA_OVERHEAD ||
-        (tinyake_room_is_unclaimed(node, peer->id) && !tinyake_session_is_probe(frame)))
-        note_use(node, peer->id);
+    if (frame->size > TINYAKE_DATA_OVERHEAD
+            ? node->keeps_used_links
+            : tinyake_room_is_unclaimed(node, peer->id) && !tinyake_session_is_probe(frame))
+        tinyake_node_keep(node, peer->id);
     else
         tinyake_room_seat_guest(node);
 

@@ -25,9 +25,10 @@ static void add_first_copy(node_record *sender, const transmission *sent)
     const uint8_t type = tinyake_message_type(&sent->frame);
     if (mishaps_is_call(type) && copy->start < sender->first_call)
         sender->first_call = copy->start;
-    if (sent->frame.destination == TINYAKE_BROADCAST &&
-        type != TINYAKE_DATA) /* a knock is no call */
+    if (sent->frame.destination == TINYAKE_BROADCAST && mishaps_is_call(type))
         sender->last_call = copy->start;
+    sender->beacons_sent +=
+        sent->frame.destination == TINYAKE_BROADCAST && tinyake_is_packet(&sent->frame);
     if (copy->start >= sender->boot) /* a frame that the radio already has outlives the power */
         sender->sending += copy->end - copy->start;
     if (counters_is_handshake(&sent->frame))

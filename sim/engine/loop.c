@@ -90,6 +90,11 @@ static uint32_t destination_of(const loop *self, const tinyake_frame *frame)
     return id_list_find(&self->record->net.nodes, frame->destination, &node) ? node : MAC_NOBODY;
 }
 
+static bool is_packet(const loop *self, const transmission *sent, uint32_t sender)
+{
+    return self->nodes.sent && sender < self->count && tinyake_is_packet(&sent->frame);
+}
+
 static void hand_over(loop *self, slot *fresh, uint32_t sender, ticks now)
 {
     transmission *sent = &fresh->sent;
@@ -100,7 +105,8 @@ static void hand_over(loop *self, slot *fresh, uint32_t sender, ticks now)
     timers_set(&self->frame_timers, timer_of(self, fresh),
                sent->frame.type == FRAME_JAMMING
                    ? mac_jam(&sent->mac, self->mac, sender, size, now)
-                   : mac_send(&sent->mac, self->mac, sender, fresh->addressee, size, now));
+                   : mac_send(&sent->mac, self->mac, sender, fresh->addressee, size,
+                              is_packet(self, sent, sender) ? MAC_SINGLE_TRY : MAC_AS_SET_UP, now));
 }
 
 static ticks let_act(loop *self, uint32_t actor, ticks now, tinyake_frame *outgoing, bool *sending)
@@ -266,6 +272,11 @@ static bool advance_radio(loop *self, slot *held, ticks now, problem *error)
             expect(self, sender); /* its radio is about to be free */
         deliver(self, held, &step, now);
     } else if (step.next == TICKS_NEVER) {
+        if (is_packet(self, sent, sender))
+            self->nodes.sent(self->nodes.state, sender, now,
+                             step.event == MAC_SENT            ? TINYAKE_SENT
+                             : step.event == MAC_ACCESS_FAILED ? TINYAKE_CHANNEL_BUSY
+                                                               : TINYAKE_UNACKNOWLEDGED);
         free_radio(self, held, now);
     }
     return true;
@@ -316,6 +327,11 @@ static void open_radios(loop *self, const loop_setup *setup)
         self->attacks = interference_open(radio.memory, self->record, radio.trace);
         radio.trace = interference_losses(self->attacks);
     }
+    bool *is_sink = REGION_ARRAY(radio.memory, bool, self->count);
+    for (uint32_t node = 0; node < self->count; node++)
+        is_sink[node] = self->record->nodes[node].is_sink;
+    radio.never_sleeps = is_sink;
+    radio.has_single_tries = setup->nodes.sent != NULL;
     self->mac = mac_open(&radio);
     self->radios_sleep = radio.wake_interval > 0;
     for (uint32_t node = 0; node < self->count; node++)

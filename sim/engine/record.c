@@ -72,6 +72,8 @@ void record_free(run_record *record)
     free(record->nodes);
     free(record->link_received);
     free(record->mishaps);
+    free(record->link_opens);
+    ledger_free(record->readings);
     free(record->history);
     free(record->keys);
     free(record->origins);

@@ -2,8 +2,9 @@
 #ifndef SIM_RECORD_H
 #define SIM_RECORD_H
 
-#include "proto/node.h"
+#include "net/stack.h"
 #include "radio-models/states.h"
+#include "sim/engine/ledger.h"
 #include "sim/engine/mishaps.h"
 #include "sim/network/network.h"
 
@@ -24,6 +25,11 @@ typedef struct {
     ticks stage_start;    /* of the one that it was scored in; TICKS_NEVER if it was off then */
     ticks last_call;      /* when its latest broadcast went on the air */
     ticks attacked_until; /* the end of the latest frame of an attacker that reached it */
+
+    /* Only with traffic. */
+    uint64_t beacons_sent;
+    uint16_t parent; /* its id, at the end; TINYAKE_BROADCAST without one */
+    bool is_sink, is_sender, is_on_at_end;
 } node_record;
 
 /* A key, as it was read from a node when that stored it. */
@@ -80,6 +86,9 @@ typedef struct {
     bool *link_works; /* set for at least one link of each working pair; null for beacons */
     double contact_s; /* for which both nodes of a neighbor pair were on, summed over pairs */
     double working_s; /* the part of that in which each could open Data from the other */
+    bool *link_opens; /* whether each end could open the other's Data at the end; null without keys
+                         and traffic */
+    ledger *readings; /* null without traffic */
     uint64_t attack_frames;
     uint32_t idle_attackers,
         first_idle_attacker; /* those that tried nothing, and the first's index */

@@ -25,6 +25,9 @@ typedef struct {
      */
     ticks (*attend)(void *state, uint32_t node, ticks now, tinyake_frame *outgoing, bool *sending);
 
+    /* How a packet of a service has ended. The node is attended to next. May be null. */
+    void (*sent)(void *state, uint32_t node, ticks now, tinyake_send_outcome outcome);
+
     /* Asked after attending. If true, the node is not attended to again just because its radio has
      * become free. May be null. */
     bool (*is_at_rest)(const void *state, uint32_t node);

@@ -38,6 +38,7 @@ bool restorable_at(const study *source, size_t point)
         if (!has_default(source, key, point) && !is_listed(keys, scenario_schema.keys[key].name))
             return false;
     const scenario values = study_values(source, point);
-    return source->traffic == TRAFFIC_PROTOCOL && (values.outputs & ~outputs) == 0 &&
+    return source->traffic == TRAFFIC_PROTOCOL && !source->has_readings &&
+           (values.outputs & ~outputs) == 0 &&
            is_listed(models, radio_model_names[values.radio.model]);
 }

@@ -32,7 +32,7 @@ static void work_all(ideal_handshake *out, processor *cpu, tinyake_node *core, t
         node_record unused = {0};
         uint32_t *sum =
             tinyake_node_job(core) == TINYAKE_JOB_RENEW ? out->stage_operations : out->operations;
-        processor_work(cpu, core, &unused);
+        processor_work(cpu, core, NULL, &unused);
         for (operation each = 0; each < OPERATION_COUNT; each++)
             sum[each] += cpu->meter.calls[each];
         tinyake_node_end_job(core, now);

@@ -123,12 +123,13 @@ void key_history_score(key_history *self, key_history_reader *core_of, const voi
     }
 }
 
-static void note_working(run_record *record, uint32_t node, uint32_t peer, bool works)
+static void note_working(bool *links_work, const run_record *record, uint32_t node, uint32_t peer,
+                         bool works)
 {
     const radio_links *links = &record->net.links;
     const radio_link *link = links_find(links, node, peer);
     if (link)
-        record->link_works[link - links->all] = works;
+        links_work[link - links->all] = works;
 }
 
 /* As a rule, the peer's newest key is the one that it holds at the end too. But a peer that booted
@@ -144,7 +145,7 @@ static void find_working_keys(run_record *record)
             continue;
         const stored_key *other = record_find_key(record, peer, key->node);
         if (other)
-            note_working(record, peer, key->node,
+            note_working(record->link_works, record, peer, key->node,
                          other->lasted && memcmp(other->key, key->key, sizeof key->key) == 0);
     }
 }
@@ -172,8 +173,8 @@ bool keys_work(const tinyake_node *a, uint16_t a_id, const tinyake_node *b, uint
 }
 
 /* Nodes that admit at any time renew a key with whoever is left, so their tables tell it all. */
-static void read_working_keys(run_record *record, uint32_t node, key_history_reader *core_of,
-                              const void *context)
+static void read_working_keys(bool *links_work, const run_record *record, uint32_t node,
+                              key_history_reader *core_of, const void *context)
 {
     const id_list *nodes = &record->net.nodes;
     const tinyake_neighbors *table = tinyake_node_neighbors(core_of(context, node));
@@ -182,9 +183,18 @@ static void read_working_keys(run_record *record, uint32_t node, key_history_rea
         uint32_t peer = 0;
         if (id_list_find(nodes, id, &peer))
             note_working(
-                record, node, peer,
+                links_work, record, node, peer,
                 keys_work(core_of(context, node), nodes->ids[node], core_of(context, peer), id));
     }
+}
+
+void key_history_find_open_links(run_record *record, key_history_reader *core_of,
+                                 const void *context)
+{
+    record->link_opens = memory_array(record->net.links.count, sizeof *record->link_opens);
+    for (uint32_t node = 0; node < record->net.nodes.count; node++)
+        if (core_of(context, node))
+            read_working_keys(record->link_opens, record, node, core_of, context);
 }
 
 void key_history_finish(key_history *self, key_history_reader *core_of, const void *context,
@@ -204,5 +214,5 @@ void key_history_finish(key_history *self, key_history_reader *core_of, const vo
     else
         for (uint32_t node = 0; node < record->net.nodes.count; node++)
             if (core_of(context, node))
-                read_working_keys(record, node, core_of, context);
+                read_working_keys(record->link_works, record, node, core_of, context);
 }

@@ -45,4 +45,8 @@ void key_history_score(key_history *self, key_history_reader *core_of, const voi
 void key_history_finish(key_history *self, key_history_reader *core_of, const void *context,
                         tinyake_admission admit);
 
+/* Fills in the record's link_opens, from the nodes' tables as they are now. */
+void key_history_find_open_links(run_record *record, key_history_reader *core_of,
+                                 const void *context);
+
 #endif

@@ -12,6 +12,7 @@
 #include "sim/mote/enrollment.h"
 #include "sim/mote/key_history.h"
 #include "sim/mote/processor.h"
+#include "sim/mote/sensing.h"
 #include "sim/mote/slot_pool.h"
 #include "sim/mote/uptime.h"
 #include "sim/schemes/registry.h"
@@ -28,7 +29,8 @@ typedef struct fleet fleet;
 /* What it lends the core for good follows it, so that an event touches few pages. */
 typedef struct {
     fleet *fleet;
-    core_trace *trace; /* null unless it is one of a traced pair */
+    core_trace *trace;    /* null unless it is one of a traced pair */
+    tinyake_stack *stack; /* null without traffic */
     uint32_t index;
     bool is_on, is_establishing; /* the latter until its last establishment has ended */
     bool has_lost_keys;          /* perhaps, since its links were last checked */
@@ -63,6 +65,8 @@ struct fleet {
     key_history keys;
     uptime_meter links;
     core_mishaps mishaps;
+    sensor *sensors; /* null without traffic */
+    bool makes_keys;
 };
 
 static mote_layout lay_out(const motes_setup *setup)
@@ -94,7 +98,7 @@ static mote *mote_of(const fleet *all, uint32_t node)
 static const tinyake_node *core_of(const void *state, uint32_t node)
 {
     const mote *self = mote_of(state, node);
-    return self->is_on ? &self->core : NULL;
+    return self->is_on && self->fleet->makes_keys ? &self->core : NULL;
 }
 
 /* Each mote counts milliseconds from its own boot. */
@@ -185,8 +189,13 @@ static void boot(mote *self)
         core_trace_boot(self->trace, all->now);
     all->record->nodes[self->index].first_call = TICKS_NEVER;
     core_mishaps_restart(&all->mishaps, self->index, all->now);
-    self->is_on = self->is_establishing = true;
-    tinyake_node_boot(&self->core, &all->setup.config, &host, 0);
+    self->is_on = true;
+    self->is_establishing = all->makes_keys;
+    if (self->stack)
+        sensor_boot(sensor_of(all->sensors, self->index), all->makes_keys ? &self->core : NULL,
+                    &all->setup.config, &host);
+    else
+        tinyake_node_boot(&self->core, &all->setup.config, &host, 0);
     uptime_switch(&all->links, self->index, &self->core, all->now);
 }
 
@@ -195,7 +204,10 @@ static void power_off(mote *self)
 {
     fleet *all = self->fleet;
     node_record *record = &all->record->nodes[self->index];
-    tinyake_node_stop(&self->core);
+    if (self->stack)
+        sensor_power_off(sensor_of(all->sensors, self->index));
+    if (all->makes_keys)
+        tinyake_node_stop(&self->core);
     slot_pool_collect(&all->slots, &self->core);
     if (self->trace)
         core_trace_power_off(self->trace, all->now);
@@ -216,6 +228,11 @@ static void power_off(mote *self)
     stop_establishing(self);
 }
 
+/* A mote drives its stack if it has one, and otherwise its node, by the same calls. */
+#define DRIVE(self, call, ...)                                                                     \
+    ((self)->stack ? tinyake_stack_##call((self)->stack, __VA_ARGS__)                              \
+                   : tinyake_node_##call(&(self)->core, __VA_ARGS__))
+
 /* The core reports a loss while its table is still changing, so this waits until it has returned.
  */
 static void check_lost_keys(mote *self)
@@ -230,7 +247,7 @@ static void end_job(mote *self)
 {
     fleet *all = self->fleet;
     const uint16_t peer = tinyake_node_draft(&self->core)->peer.id;
-    tinyake_node_end_job(&self->core, clock_of(self));
+    DRIVE(self, end_job, clock_of(self));
     self->busy_until = TICKS_NEVER;
     if (all->setup.config.admit == TINYAKE_ADMIT_ALWAYS)
         uptime_check_peer(&all->links, self->index, peer, all->now);
@@ -243,15 +260,24 @@ static void run_cpu(mote *self)
     for (;;) {
         if (self->busy_until <= now)
             end_job(self);
-        if (!tinyake_node_begin_job(&self->core, clock_of(self)))
+        if (!DRIVE(self, begin_job, clock_of(self)))
             return;
         if (self->jobs)
             job_log_add(self->jobs, &self->core, self->secrets.steps);
-        self->job = processor_work(&all->cpu, &self->core, &all->record->nodes[self->index]);
+        self->job =
+            processor_work(&all->cpu, &self->core, self->stack, &all->record->nodes[self->index]);
         self->busy_until = now + self->job.duration;
-        if (all->keys.keeps_origins)
+        if (all->keys.keeps_origins && all->makes_keys)
             key_history_note_origin(&all->keys, &self->core);
     }
+}
+
+static mote *mote_at(fleet *all, uint32_t node, ticks now)
+{
+    all->now = now;
+    if (all->sensors)
+        sensor_set_time(sensor_of(all->sensors, node), now);
+    return mote_of(all, node);
 }
 
 static ticks earlier(ticks a, ticks b)
@@ -262,7 +288,7 @@ static ticks earlier(ticks a, ticks b)
 static ticks deadline_of(const mote *self)
 {
     tinyake_ms when = 0;
-    if (!tinyake_node_deadline(&self->core, &when))
+    if (!DRIVE(self, deadline, &when))
         return TICKS_NEVER;
     return self->life.boot + TICKS_PER_MS * (uptime_ms(self) + (tinyake_ms)(when - clock_of(self)));
 }
@@ -270,8 +296,7 @@ static ticks deadline_of(const mote *self)
 static ticks attend(void *state, uint32_t node, ticks now, tinyake_frame *outgoing, bool *sending)
 {
     fleet *all = state;
-    mote *self = mote_of(all, node);
-    all->now = now;
+    mote *self = mote_at(all, node, now);
     if (now >= self->life.end)
         power_off(self);
     if (now < self->life.boot)
@@ -279,9 +304,10 @@ static ticks attend(void *state, uint32_t node, ticks now, tinyake_frame *outgoi
 
     if (!self->is_on)
         boot(self);
+    const ticks reading = self->stack ? sensor_read(sensor_of(all->sensors, node)) : TICKS_NEVER;
     run_cpu(self);
-    if (outgoing)
-        *sending = tinyake_node_take_frame(&self->core, clock_of(self), outgoing);
+    if (outgoing && !(self->stack && now >= all->run_end))
+        *sending = DRIVE(self, take_frame, clock_of(self), outgoing);
     if (all->mishaps.witnesses && outgoing && *sending)
         core_mishaps_vouch(&all->mishaps, node, outgoing, now);
     slot_pool_collect(&all->slots, &self->core);
@@ -289,7 +315,9 @@ static ticks attend(void *state, uint32_t node, ticks now, tinyake_frame *outgoi
 
     /* Neither an open node's probes and repairs, nor waiting for the power to go, may keep the run,
      * and so every radio, going. */
-    const ticks deadline = deadline_of(self);
+    ticks deadline = earlier(deadline_of(self), reading);
+    if (self->stack && now < all->run_end)
+        deadline = earlier(deadline, all->run_end);
     const ticks next = earlier(deadline > all->run_end ? TICKS_NEVER : deadline, self->busy_until);
     return next == TICKS_NEVER && self->life.end > all->run_end ? TICKS_NEVER
                                                                 : earlier(next, self->life.end);
@@ -298,18 +326,27 @@ static ticks attend(void *state, uint32_t node, ticks now, tinyake_frame *outgoi
 static void receive(void *state, uint32_t node, ticks now, const tinyake_frame *frame)
 {
     fleet *all = state;
-    mote *self = mote_of(all, node);
-    all->now = now;
+    mote *self = mote_at(all, node, now);
     slot_pool_lend(&all->slots, &self->core);
-    tinyake_node_receive(&self->core, clock_of(self), frame);
+    if (self->stack)
+        tinyake_stack_receive(self->stack, clock_of(self), frame);
+    else
+        tinyake_node_receive(&self->core, clock_of(self), frame);
     slot_pool_collect(&all->slots, &self->core);
     check_lost_keys(self);
+}
+
+static void sent(void *state, uint32_t node, ticks now, tinyake_send_outcome outcome)
+{
+    const mote *self = mote_at(state, node, now);
+    if (self->is_on)
+        tinyake_stack_sent(self->stack, clock_of(self), outcome);
 }
 
 static bool is_at_rest(const void *state, uint32_t node)
 {
     const tinyake_node *core = core_of(state, node);
-    return !core || tinyake_node_is_at_rest(core);
+    return !mote_of(state, node)->stack && (!core || tinyake_node_is_at_rest(core));
 }
 
 /* The core keeps using the first few slots of its send queue. */
@@ -339,7 +376,12 @@ static void expect_next(const void *state, uint32_t node)
 static bool finish(void *state, problem *error)
 {
     fleet *all = state;
-    key_history_finish(&all->keys, core_of, all, all->setup.config.admit);
+    if (all->makes_keys)
+        key_history_finish(&all->keys, core_of, all, all->setup.config.admit);
+    if (all->makes_keys && all->sensors)
+        key_history_find_open_links(all->record, core_of, all);
+    if (all->sensors)
+        sensing_finish(all->sensors, all->record);
     uptime_finish(&all->links);
     if (!all->setup.crypto->check_sound(&all->cpu.meter.inner, error))
         return false;
@@ -399,6 +441,19 @@ static void plan_lives(fleet *all, region *owner)
     }
 }
 
+/* With a count of readings, the run goes on until the last of them has had time to arrive. */
+static void open_sensors(fleet *all, region *owner, stream_origin streams)
+{
+    const readings_setup *readings = &all->setup.readings;
+    const ticks arrived =
+        readings->start + readings->count * readings->period + readings_time_to_arrive(readings);
+    if (readings->count > 0 && arrived > all->run_end)
+        all->run_end = arrived;
+    all->sensors = sensing_open(owner, &all->setup, all->record, streams, all->run_end);
+    for (uint32_t node = 0; node < all->record->net.nodes.count; node++)
+        mote_of(all, node)->stack = sensor_stack(sensor_of(all->sensors, node));
+}
+
 bool motes_start(traffic *out, region *owner, const motes_setup *setup, const cost_profile *cost,
                  link_threshold neighbors, run_record *record, stream_origin streams,
                  problem *error)
@@ -420,6 +475,7 @@ bool motes_start(traffic *out, region *owner, const motes_setup *setup, const co
                                                : region_sparse_array(owner, count, layout.size),
         .layout = layout,
         .mishaps = core_mishaps_open(record),
+        .makes_keys = motes_make_keys(setup),
         .slots = slot_pool_open(owner, count * setup->config.queue),
     };
     for (uint32_t node = 0; node < count; node++) {
@@ -433,6 +489,8 @@ bool motes_start(traffic *out, region *owner, const motes_setup *setup, const co
                        setup->crypto->symbolic);
     }
     plan_lives(all, owner);
+    if (setup->readings.sinks.count > 0)
+        open_sensors(all, owner, streams);
     key_history_open(&all->keys, record, setup->config.scheme, owner);
     uptime_open(&all->links, record, owner, neighbors, &all->run_end, setup->trace);
     enrollment_make(&all->enrolled, owner, &setup->scheme, &record->net.nodes, setup->identities,
@@ -442,6 +500,7 @@ bool motes_start(traffic *out, region *owner, const motes_setup *setup, const co
     *out = (traffic){.state = all,
                      .receive = receive,
                      .attend = attend,
+                     .sent = all->sensors ? sent : NULL,
                      .is_at_rest = is_at_rest,
                      .expect = expect,
                      .expect_next = expect_next,

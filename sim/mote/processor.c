@@ -5,13 +5,17 @@
 
 #include "sim/schemes/registry.h"
 
-job_cost processor_work(processor *self, tinyake_node *core, node_record *charged)
+job_cost processor_work(processor *self, tinyake_node *core, tinyake_stack *stack,
+                        node_record *charged)
 {
     const uint32_t *calls = self->meter.calls;
     memset(self->meter.calls, 0, sizeof self->meter.calls);
     self->meter.counts_blocks = tinyake_node_job(core) == TINYAKE_JOB_HANDSHAKE &&
                                 scheme_takes_turns(tinyake_node_config(core)->scheme);
-    tinyake_node_work(core);
+    if (stack)
+        tinyake_stack_work(stack);
+    else
+        tinyake_node_work(core);
 
     uint64_t cycles = 0;
     job_cost job = {.rsa_private_ops = calls[OPERATION_RSA_PRIVATE],

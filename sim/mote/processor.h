@@ -18,8 +18,10 @@ typedef struct {
     uint32_t scalar_mults, rsa_private_ops, rsa_public_ops;
 } job_cost;
 
-/* Works the job that the core has begun. The meter then holds its operations. */
-job_cost processor_work(processor *self, tinyake_node *core, node_record *charged);
+/* Works the job that the core has begun, or the stack above it if that is not null. The meter then
+ * holds its operations. */
+job_cost processor_work(processor *self, tinyake_node *core, tinyake_stack *stack,
+                        node_record *charged);
 
 /* Takes back the charge for the last part of a job. Only whole operations count. */
 void processor_refund(const processor *self, node_record *charged, job_cost job, ticks left);

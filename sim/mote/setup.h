@@ -20,6 +20,24 @@ typedef struct {
     scheme_options options;
 } scheme_setup;
 
+/* Without a sink, there is no traffic. */
+typedef struct {
+    id_list sinks, senders; /* a sink among the senders sends nothing */
+    ticks period, start;
+    uint32_t count; /* from each sender; 0 for as many as the run has time for */
+    uint8_t payload;
+    bool is_secure;
+    ticks wake_interval;
+    bool latencies_by_node;
+    const reading_tap *tap; /* usually null */
+} readings_setup;
+
+/* No reading is made this shortly before a run ends. */
+static inline ticks readings_time_to_arrive(const readings_setup *self)
+{
+    return 60 * (self->wake_interval > TICKS_PER_S / 2 ? 2 * self->wake_interval : TICKS_PER_S);
+}
+
 typedef struct {
     scheme_setup scheme;
     tinyake_config config;
@@ -28,6 +46,12 @@ typedef struct {
     power_schedule power;
     const tinyake_identity *identities; /* indexed by id; if null, keys come from the seed */
     pair_trace *trace;                  /* to be told during the run; usually null */
+    readings_setup readings;
 } motes_setup;
+
+static inline bool motes_make_keys(const motes_setup *setup)
+{
+    return setup->readings.sinks.count == 0 || setup->readings.is_secure;
+}
 
 #endif

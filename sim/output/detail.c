@@ -9,6 +9,7 @@
 #include "sim/output/csv.h"
 #include "sim/output/names.h"
 #include "sim/output/pcap_writer.h"
+#include "sim/score/delivery.h"
 #include "sim/score/diagnosis.h"
 #include "sim/score/score.h"
 #include "sim/score/timeline.h"
@@ -17,31 +18,44 @@
 #define RUN_NAME "%zu-%u"
 #define PCAP_NAME "frames.pcap"
 
+/* Released columns keep their places, so later metrics follow the height and the name. */
+#define FIRST_AFTER_NAME METRIC_HALF_KEYED_S
+
 static void head_nodes(FILE *out)
 {
     fputs("node,x,y", out);
-    for (metric each = 0; each < METRIC_COUNT; each++)
+    for (metric each = 0; each < METRIC_COUNT; each++) {
+        if (each == FIRST_AFTER_NAME)
+            fputs(",z,name,parent", out);
         if (metric_is_per_node(each))
             csv_text(out, metric_name(each));
-    fputs(",z,name\n", out);
+    }
+    fputc('\n', out);
 }
 
 static void write_nodes(FILE *out, const run_record *record, const run_setup *setup)
 {
     const network *net = &record->net;
     exposure *exposed = exposure_count(record);
+    bool *reachable = delivery_find_reachable(record, setup);
     for (uint32_t node = 0; node < net->nodes.count; node++) {
-        const metric_values values = score_node(record, setup, node, exposed[node]);
+        const metric_values values = score_node(record, setup, node, exposed[node], reachable);
+        const uint16_t parent = record->nodes[node].parent;
         fprintf(out, "%u", net->nodes.ids[node]);
         csv_number(out, net->positions ? net->positions[node].x_m : NAN);
         csv_number(out, net->positions ? net->positions[node].y_m : NAN);
-        for (metric each = 0; each < METRIC_COUNT; each++)
+        for (metric each = 0; each < METRIC_COUNT; each++) {
+            if (each == FIRST_AFTER_NAME) {
+                csv_number(out, net->positions ? net->positions[node].z_m : NAN);
+                csv_text(out, setup->network.names ? setup->network.names[node] : "");
+                csv_number(out, record->readings && parent != TINYAKE_BROADCAST ? parent : NAN);
+            }
             if (metric_is_per_node(each))
                 csv_number(out, values.of[each]);
-        csv_number(out, net->positions ? net->positions[node].z_m : NAN);
-        csv_text(out, setup->network.names ? setup->network.names[node] : "");
+        }
         fputc('\n', out);
     }
+    free(reachable);
     free(exposed);
 }
 

@@ -7,6 +7,7 @@
 
 #include "sim/input/list.h"
 #include "sim/plan/protocol.h"
+#include "sim/plan/readings.h"
 #include "sim/plan/topology.h"
 
 /* The paper's New2 on secp160r1. This one frame defines a neighbor for every scheme and curve, so
@@ -23,8 +24,8 @@ struct neighbor_rule {
     double prr, power_mw;
 };
 
-struct sender_set {
-    sender_set *next;
+struct id_set {
+    id_set *next;
     const char *text;
     id_list ids;
 };
@@ -140,26 +141,27 @@ static double neighbor_power_mw(const point *at, const run_setup *setup)
     return rule->power_mw;
 }
 
-static bool plan_senders(id_list *out, const point *at, const id_list *nodes)
+bool plan_ids(id_list *out, plan *self, const char *text, origin at, const char *role,
+              const id_list *nodes, problem *error)
 {
-    const char *text = at->values.beacon.senders;
-    const origin where = origin_of_key(at, SCENARIO_KEY(beacon.senders));
-    sender_set *set = at->plan->sender_sets;
+    if (!text)
+        return true;
+    id_set *set = self->id_sets;
     while (set && set->text != text)
         set = set->next;
     if (!set) {
-        arena *owner = &at->plan->inputs.memory;
-        set = ARENA_ARRAY(owner, sender_set, 1);
-        *set = (sender_set){.next = at->plan->sender_sets, .text = text};
-        if (!id_list_parse(&set->ids, text, where, at->error))
+        arena *owner = &self->inputs.memory;
+        set = ARENA_ARRAY(owner, id_set, 1);
+        *set = (id_set){.next = self->id_sets, .text = text};
+        if (!id_list_parse(&set->ids, text, at, error))
             return false;
         arena_keep(owner, set->ids.ids);
-        at->plan->sender_sets = set;
+        self->id_sets = set;
     }
     uint16_t missing = 0;
     *out = set->ids;
     return contains(nodes, out, &missing) ||
-           BAD_INPUT(at->error, where, "the sender %u is not a node of this topology", missing);
+           BAD_INPUT(error, at, "the %s %u is not a node of this topology", role, missing);
 }
 
 static bool plan_beacon(beacon_setup *out, const point *at, const id_list *nodes)
@@ -181,7 +183,8 @@ static bool plan_beacon(beacon_setup *out, const point *at, const id_list *nodes
         .count = at->values.beacon.count,
         .senders = *nodes,
     };
-    return !at->values.beacon.senders || plan_senders(&out->senders, at, nodes);
+    return plan_ids(&out->senders, at->plan, at->values.beacon.senders,
+                    origin_of_key(at, SCENARIO_KEY(beacon.senders)), "sender", nodes, at->error);
 }
 
 static bool plan_identities(motes_setup *out, const point *at, const id_list *nodes)
@@ -260,6 +263,9 @@ bool plan_point(run_setup *out, plan *self, size_t index, problem *error)
     if (!plan_network(&out->network, &at, out->model) || !plan_cost(&out->cost, &at) ||
         !(out->traffic == TRAFFIC_BEACONS ? plan_beacon(&out->beacon, &at, &out->network.nodes)
                                           : plan_motes(&out->motes, &at, &out->network.nodes)))
+        return false;
+
+    if (self->study->has_readings && !readings_plan(out, self, &at.values, index, error))
         return false;
 
     if (out->network.measured.trace)

@@ -6,7 +6,7 @@
 #include "sim/run/run.h"
 
 typedef struct neighbor_rule neighbor_rule;
-typedef struct sender_set sender_set;
+typedef struct id_set id_set;
 
 /* What points have in common is worked out once, and kept here. */
 typedef struct {
@@ -15,7 +15,7 @@ typedef struct {
     id_list all_ids;
     neighbor_rule *neighbor_rules;
     void *rule_index; /* the same, for tsearch() */
-    sender_set *sender_sets;
+    id_set *id_sets;
 } plan;
 
 /* Loads all inputs and checks every point, so that no bad input is left to be found once runs have
@@ -28,5 +28,9 @@ void plan_begin(plan *out, const study *source);
 
 /* After plan_make() this finds everything loaded, and changes nothing: any thread may call it. */
 bool plan_point(run_setup *out, plan *self, size_t point, problem *error);
+
+/* The ids of a key's value, which must all be nodes. It leaves `out` alone if the text is null. */
+bool plan_ids(id_list *out, plan *self, const char *text, origin at, const char *role,
+              const id_list *nodes, problem *error);
 
 #endif

@@ -48,6 +48,11 @@ static inline link_threshold run_link_threshold(const run_setup *setup)
     return (link_threshold){setup->neighbor_mw, setup->neighbor_prr};
 }
 
+static inline bool run_makes_keys(const run_setup *setup)
+{
+    return traffic_makes_keys(setup->traffic) && motes_make_keys(&setup->motes);
+}
+
 static inline bool run_link_is_strong(const run_setup *setup, const radio_links *links,
                                       const radio_link *link)
 {

@@ -158,6 +158,27 @@ static const key_spec keys[] = {
     {"beacon.senders", KEY_IDS, AT(beacon.senders), .label = "Senders",
      .help = "Who sends. By default, all nodes."},
 
+    {"traffic.sinks", KEY_IDS, AT(traffic.sinks), .label = "Sinks",
+     .help = "With a traffic section, nodes report to these. They are on mains power, and never "
+             "sleep. By default, the lowest id."},
+    {"traffic.period", KEY_QUANTITY, AT(traffic.period_s), "60 s", DIMENSION_TIME, .min = 0.05,
+     .max = LONGEST_S, .label = "Reporting period",
+     .help = "Each sender makes one reading in each period."},
+    {"traffic.payload", KEY_COUNT, AT(traffic.payload), "20", .max = TINYAKE_READING_MAX,
+     .label = "Bytes of a reading",
+     .help = "Bytes of a reading. With its headers, it must fit one frame."},
+    {"traffic.start", KEY_QUANTITY, AT(traffic.start_s), "300 s", DIMENSION_TIME,
+     .max = RUN_TIME_MAX_S, .label = "Start of the readings",
+     .help = "A sender's first reading comes at a random time within one period after this."},
+    {"traffic.count", KEY_COUNT, AT(traffic.count), .min = 1, .max = 1e9,
+     .label = "Readings per sender",
+     .help =
+         "Readings from each sender. By default, they go on until shortly before the run ends."},
+    {"traffic.senders", KEY_IDS, AT(traffic.senders), .label = "Senders",
+     .help = "Who makes readings. By default, all but the sinks."},
+    {"traffic.secure", KEY_FLAG, AT(traffic.secure), "true", .label = "Secured traffic",
+     .help = "False gives the same tree with no keys at all, as a baseline."},
+
     {"boot_spread", KEY_QUANTITY, AT(boot_spread_s), "0 s", DIMENSION_TIME, .max = LONGEST_S,
      .label = "Spread of boot times",
      .help =

@@ -70,6 +70,12 @@ typedef struct {
         uint32_t count;
         const char *senders;
     } beacon;
+    struct {
+        const char *sinks, *senders;
+        double period_s, start_s;
+        uint32_t payload, count;
+        bool secure;
+    } traffic;
     double boot_spread_s;
     uint32_t crypto; /* into scenario_crypto_backends */
     const char *kgc, *cost;

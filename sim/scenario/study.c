@@ -28,6 +28,11 @@ static bool choose_traffic(study *self, const draft *source, problem *error)
     if (beacon.source && (section_origin(source, "protocol").source ||
                           sweep_find(&self->swept, SCENARIO_KEY(protocol.options))))
         return BAD_INPUT(error, beacon, "beacon replaces protocol; a scenario cannot have both");
+    self->has_readings = section_origin(source, "traffic").source != NULL;
+    if (beacon.source && self->has_readings)
+        return BAD_INPUT(
+            error, beacon,
+            "beacon replaces the protocol and its traffic; a scenario cannot have both");
     for (size_t i = 0; beacon.source && i < self->case_count; i++)
         if (self->cases[i].values.events.text || self->cases[i].values.attackers.text)
             return BAD_INPUT(error, beacon,
@@ -55,6 +60,8 @@ static const char *case_replaces(const study *self, size_t case_index, size_t ke
         self->cases[case_index].layers[key] != LAYER_DEFAULT && values->radio.noise.name &&
         !builtin_noise(values->radio.noise.name))
         return NULL; /* a noise trace may have several channels */
+    if (schema_lies_in(name, "traffic") && !self->has_readings)
+        return "the scenario has no traffic";
     if (key == SCENARIO_KEY(topology.start_s) || key == SCENARIO_KEY(topology.missing) ||
         key == SCENARIO_KEY(radio.channel))
         return values->topology.links ? NULL : "only topology.links uses it";

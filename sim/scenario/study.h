@@ -18,7 +18,8 @@ typedef struct {
     sweep swept;                    /* the cases, if there are any, are its first axis */
     size_t points, case_points;     /* in all, and of each case */
     traffic_kind traffic;
-    bool is_empty; /* its file has no key */
+    bool has_readings; /* it has a traffic section */
+    bool is_empty;     /* its file has no key */
     input_pin *pins;
     size_t pin_count;
 } study;

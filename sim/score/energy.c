@@ -39,7 +39,7 @@ static double mean_in_stages_mw(const node_record *node, ticks on, double drawn_
                                 const run_setup *setup)
 {
     const ticks settled =
-        traffic_makes_keys(setup->traffic)
+        traffic_makes_keys(setup->traffic) && setup->motes.readings.sinks.count == 0
             ? node->settled_before + motes_time_settled(&setup->motes.config, on - node->on_before)
             : 0;
     const double idle_mw =
@@ -58,8 +58,8 @@ void energy_count(metric_values *out, const run_record *record, const run_setup 
         const ticks on =
             node->on_before + (node->boot < record->end ? record->end - node->boot : 0);
         const double drawn_mj = add_states(value, node, on, setup);
-        most_mj = fmax(most_mj, drawn_mj);
-        if (on > 0) {
+        if (on > 0 && !node->is_sink) { /* which is on mains power */
+            most_mj = fmax(most_mj, drawn_mj);
             const double mean_mw = mean_in_stages_mw(node, on, drawn_mj, setup);
             most_mw = fmax(most_mw, mean_mw);
             most_in_stage_mw = fmax(most_in_stage_mw, on >= stage ? mean_mw : 0);

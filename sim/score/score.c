@@ -6,6 +6,7 @@
 
 #include <gsl/gsl_statistics_double.h>
 
+#include "sim/score/delivery.h"
 #include "sim/score/diagnosis.h"
 #include "sim/score/energy.h"
 #include "sim/score/timeline.h"
@@ -159,7 +160,7 @@ static double ratio(double part, double whole)
 
 static double ratio_of_keys(const run_setup *setup, double part, double whole)
 {
-    return traffic_makes_keys(setup->traffic) ? ratio(part, whole) : NAN;
+    return run_makes_keys(setup) ? ratio(part, whole) : NAN;
 }
 
 static metric_values conclude(tally *sum, const run_setup *setup)
@@ -172,11 +173,10 @@ static metric_values conclude(tally *sum, const run_setup *setup)
         ratio_of_keys(setup, value[METRIC_WORKING_PAIRS], value[METRIC_NEIGHBOR_PAIRS]);
     value[METRIC_ESTABLISH_S] =
         sum->establish_s ? gsl_stats_median(sum->establish_s, 1, sum->establish_count) : NAN;
-    if (traffic_makes_keys(setup->traffic) &&
-        setup->motes.scheme.descriptor->keys == TINYAKE_KEYS_UNKNOWN)
+    if (run_makes_keys(setup) && setup->motes.scheme.descriptor->keys == TINYAKE_KEYS_UNKNOWN)
         value[METRIC_EXPOSED_KEYS] = value[METRIC_EXPOSED_PAST_KEYS] = value[METRIC_CAPTURED_KEYS] =
             NAN;
-    for (pair_cause each = 0; !traffic_makes_keys(setup->traffic) && each < CAUSE_COUNT; each++)
+    for (pair_cause each = 0; !run_makes_keys(setup) && each < CAUSE_COUNT; each++)
         value[cause_metric(each)] = value[METRIC_ABSENT_BY_EVENTS] = NAN;
     value[METRIC_CPU_S] = cost_seconds(cost, value[METRIC_CPU_CYCLES]);
     value[METRIC_COMPUTE_MJ] = value[METRIC_CPU_CYCLES] * cost->cycle_mj;
@@ -190,9 +190,10 @@ static metric_values conclude(tally *sum, const run_setup *setup)
 }
 
 metric_values score_node(const run_record *record, const run_setup *setup, uint32_t node,
-                         exposure exposed)
+                         exposure exposed, const bool *reachable)
 {
     tally sum = {0};
+    delivery_count(&sum.values, record, reachable, node);
     add_pairs(&sum, record, setup, node, 0);
     add_activity(&sum, &record->nodes[node]);
     energy_count(&sum.values, record, setup, node, node + 1);
@@ -268,5 +269,8 @@ metric_values score_run(const run_record *record, const run_setup *setup)
     sum.values.of[METRIC_FIRST_IDLE_ATTACKER] =
         record->idle_attackers > 0 ? record->first_idle_attacker + 1.0 : NAN;
     energy_count(&sum.values, record, setup, 0, count);
+    bool *reachable = delivery_find_reachable(record, setup);
+    delivery_count(&sum.values, record, reachable, UINT32_MAX);
+    free(reachable);
     return conclude(&sum, setup);
 }

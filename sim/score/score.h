@@ -27,12 +27,12 @@ pair_score score_pair(const run_record *record, const run_setup *setup, uint32_t
  */
 static inline bool pair_has_cause(const run_record *record, pair_score pair)
 {
-    return record->mishaps && pair.neighbors && pair.state != PAIR_SECURE;
+    return record->keys && pair.neighbors && pair.state != PAIR_SECURE;
 }
 
 /* For one node, the pairs are those that it is part of. */
 metric_values score_node(const run_record *record, const run_setup *setup, uint32_t node,
-                         exposure exposed);
+                         exposure exposed, const bool *reachable);
 metric_values score_run(const run_record *record, const run_setup *setup);
 
 #endif

@@ -378,7 +378,7 @@ TEST(a_frame_follows_its_assessment_by_a_turnaround_and_is_followed_by_a_space)
     star_open(&net, noise_from_level(-75.01), SILENT, SILENT, SILENT);
     ticks now = 0;
     for (size_t i = 0; i < COUNT_OF(frames); i++) {
-        now = mac_send(&net.sent, net.mac, 1, MAC_BROADCAST, frames[i].size, now);
+        now = mac_send(&net.sent, net.mac, 1, MAC_BROADCAST, frames[i].size, MAC_AS_SET_UP, now);
         assert_int_equal(step(&net, &now, MAC_WAITS), 192);
         assert_int_equal(step(&net, &now, MAC_FRAME_BEGINS), frames[i].airtime_us);
         assert_int_equal(step(&net, &now, MAC_FRAME_ENDS), frames[i].space_us);
@@ -396,7 +396,7 @@ TEST(a_frame_is_given_up_after_five_back_offs_of_growing_length)
     ticks now = 0;
     for (uint32_t i = 0; i < TRIALS; i++) {
         const ticks handed_over = now;
-        now = mac_send(&net.sent, net.mac, 0, MAC_BROADCAST, NEW2_SIZE, now);
+        now = mac_send(&net.sent, net.mac, 0, MAC_BROADCAST, NEW2_SIZE, MAC_AS_SET_UP, now);
         for (size_t attempt = 0; attempt < COUNT_OF(choices); attempt++) {
             const ticks wait_us =
                 attempt == 0 ? (now - handed_over) / US : step(&net, &now, MAC_WAITS);

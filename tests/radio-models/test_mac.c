@@ -65,7 +65,7 @@ static timeline play(pair *self, ticks unicast_at, ticks broadcast_at)
         if (!handed_over[node]) {
             handed_over[node] = true;
             due[node] = mac_send(&sent[node], self->mac, node, node == 0 ? 1 : MAC_BROADCAST,
-                                 FRAME_SIZE, now);
+                                 FRAME_SIZE, MAC_AS_SET_UP, now);
             continue;
         }
         const mac_step step = mac_advance(self->mac, &sent[node], now);

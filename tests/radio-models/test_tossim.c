@@ -69,7 +69,8 @@ static ticks hand_over(star *self, uint32_t node)
                                             .links = &self->links,
                                             .noise = self->noise,
                                             .trace = &self->trace});
-    return mac_send(&self->sent[node], self->mac, node, MAC_BROADCAST, FRAME_SIZE, 0);
+    return mac_send(&self->sent[node], self->mac, node, MAC_BROADCAST, FRAME_SIZE, MAC_AS_SET_UP,
+                    0);
 }
 
 static void turn_to_send(star *self, uint32_t node)
