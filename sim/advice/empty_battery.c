@@ -13,7 +13,8 @@ void empty_battery_warn(FILE *out, const result_folder *folder)
         stored_run run;
         if (!store_get(&run, &folder->store, slot))
             continue;
-        const double used = run.values.of[METRIC_BATTERY_USED];
+        const double used =
+            isnan(run.values.of[METRIC_DEAD_NODES]) ? run.values.of[METRIC_BATTERY_USED] : 0;
         found++;
         emptied += used > 1;
         if (used > most) {
@@ -29,8 +30,8 @@ void empty_battery_warn(FILE *out, const result_folder *folder)
     problem_report(&warning, PROBLEM_NONE, origin_of(source->path),
                    "warning: a node outlives its battery in %" PRIu64 " of %" PRIu64
                    " runs, and draws up to %.3g times its charge (at point %zu); the results count "
-                   "it as working to the end, so shorten the run, or set a larger battery or a "
-                   "radio.wake_interval",
+                   "it as working to the end, so shorten the run, or set battery_empties: true, a "
+                   "larger battery or a radio.wake_interval",
                    emptied, found, most, point);
     fprintf(out, "%s\n", warning.message);
 }

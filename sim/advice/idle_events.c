@@ -20,26 +20,29 @@ static ticks later(ticks a, ticks b)
 static time_limits find_limits(plan *source)
 {
     const study *self = source->study;
-    ticks spread = 0, stages = 0, last_boot = 0, last_attack = 0;
+    ticks spread = 0, last_use = 0, last_boot = 0;
     const power_event *seen = NULL;
     for (size_t point = 0; point < self->points; point++) {
         run_setup setup;
         problem none; /* every point has been planned before */
         plan_point(&setup, source, point, &none);
         spread = later(spread, setup.motes.boot_spread);
-        stages = later(stages,
-                       motes_stage_length(&setup.motes.config) * (setup.motes.config.renewals + 1));
 
         const power_schedule schedule = setup.motes.power;
         for (size_t i = 0; schedule.events != seen && i < schedule.count; i++)
             if (schedule.events[i].action != POWER_OFF)
                 last_boot = later(last_boot, schedule.events[i].time);
         seen = schedule.events;
+        const ticks length = motes_planned_length(&setup.motes), boot = later(last_boot, spread);
+        last_use = later(last_use, setup.motes.duration > 0         ? length
+                                   : setup.motes.readings.count > 0 ? TICKS_NEVER
+                                   : boot < TICKS_NEVER - length    ? boot + length
+                                                                    : TICKS_NEVER);
         const attacker_list *attackers = study_collection(self, SCENARIO_KEY(attackers), point);
         for (uint32_t i = 0; i < attackers->attack.count; i++)
-            last_attack = later(last_attack, attackers->attack.each[i].start);
+            last_use = later(last_use, attackers->attack.each[i].start);
     }
-    return (time_limits){spread, later(later(last_boot, spread) + stages, last_attack)};
+    return (time_limits){spread, last_use};
 }
 
 /* Null if the event may have an effect. `boot` is when the node came on, at the latest, or
@@ -50,6 +53,8 @@ static const char *reason_to_ignore(power_event event, ticks boot, ticks last_us
         return boot == TICKS_NEVER     ? "is already off"
                : event.time > last_use ? "is switched off only after the run has ended"
                                        : NULL;
+    if (event.time > last_use)
+        return "comes on only after the run has ended";
     if (event.action == POWER_REBOOT)
         return event.time == boot ? "boots at that time anyway" : NULL;
     if (event.time < boot)

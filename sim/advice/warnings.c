@@ -9,8 +9,8 @@
 #include "sim/advice/untried_attacks.h"
 #include "sim/mote/ideal_handshake.h"
 #include "sim/run/density.h"
+#include "sim/scenario/duration.h"
 #include "sim/schemes/registry.h"
-#include "sim/score/energy.h"
 
 /* A table that is only just too small loses few pairs. */
 #define CROWDING_TOLERATED 1.25
@@ -27,6 +27,7 @@ typedef enum {
     ONE_WAY_LINKS,
     LATE_START,
     STALE_LINKS,
+    SHORT_DURATION,
     CONCERN_COUNT,
 } concern;
 
@@ -103,7 +104,7 @@ static void examine_stale_links(finding *found, const study *self, size_t point,
     const char *when = "begins";
     stale_links held = measured_links_count_stale(source, source->start_s, setup->neighbor_prr);
     if (held.strong == 0) {
-        const double length_s = energy_renewal_s(setup) * study_values(self, point).protocol.stages;
+        const double length_s = ticks_to_s(motes_planned_length(&setup->motes));
         held = measured_links_count_stale(source, source->start_s + length_s, setup->neighbor_prr);
         when = "ends";
     }
@@ -153,6 +154,14 @@ static void examine_point(finding found[CONCERN_COUNT], plan *source, size_t poi
 
     if (setup.network.measured.trace)
         examine_trace(found, self, point, &setup);
+
+    if (run_makes_keys(&setup) && values.duration_s > 0 &&
+        values.duration_s <= scenario_rounds_s(&values) &&
+        count_point(&found[SHORT_DURATION], point))
+        WARN(&found[SHORT_DURATION].first, study_setting(self, SCENARIO_KEY(duration_s), point).at,
+             "the duration (%g s) ends before the first establishment does (%g s), so the ratios "
+             "show the keys that there are by then",
+             values.duration_s, scenario_rounds_s(&values));
 
     const bool by_range = setup.network.by_range;
     const size_t reach = by_range ? SCENARIO_KEY(radio.range_m) : SCENARIO_KEY(topology.gains);

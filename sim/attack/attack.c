@@ -137,7 +137,8 @@ static ticks send_due(const gang *all, actor *self, ticks now, tinyake_frame *ou
     const ticks period = planner->setup->period;
     if (kind == ATTACK_FLOOD && now >= self->next_due && planner->sent == planner->planned_count) {
         all->tactics->flood(planner, now);
-        self->next_due = now + period - (now - self->next_due) % period;
+        const ticks wait = period - (now - self->next_due) % period;
+        self->next_due = wait < TICKS_NEVER - now ? now + wait : TICKS_NEVER;
     }
     if (planner->sent < planner->planned_count) {
         if (now < planner->planned[planner->sent].due)
@@ -253,7 +254,7 @@ static bool start(traffic *out, const void *attackers, const motes_setup *victim
         .crypto = crypto,
         .motes = motes,
         .record = record,
-        .horizon = motes_last_stage_end(motes),
+        .horizon = motes_horizon(motes),
         .actors = memory_array(setup->count, sizeof *all->actors),
     };
     generator secrets;

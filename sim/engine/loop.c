@@ -359,6 +359,8 @@ loop *loop_open(run_record *record, const loop_setup *setup)
         .tap = setup->tap,
     };
     open_radios(self, setup);
+    if (self->nodes.meet_radios)
+        self->nodes.meet_radios(self->nodes.state, mac_states(self->mac));
     timers_init(&self->actor_timers, memory, self->actors, &self->turns);
     timers_init(&self->frame_timers, memory, self->actors, &self->turns);
     for (uint32_t actor = 0; actor < self->actors; actor++)
@@ -366,10 +368,12 @@ loop *loop_open(run_record *record, const loop_setup *setup)
     return self;
 }
 
-bool loop_finish(loop *self, problem *error)
+bool loop_finish(loop *self, ticks end, problem *error)
 {
-    if (!loop_run_until(self, TICKS_NEVER, error))
+    if (!loop_run_until(self, end, error))
         return false;
+    if (end != TICKS_NEVER)
+        self->record->end = end;
     counters_finish(&self->counters, mac_states(self->mac));
     return true;
 }

@@ -29,7 +29,8 @@ void loop_close(event_loop *self);
 /* Handles the events before this time. */
 bool loop_run_until(event_loop *self, ticks time, problem *error);
 
-/* Runs until nothing is left to do, and enters what the radios did into the record. */
-bool loop_finish(event_loop *self, problem *error);
+/* Runs until `end` or, if that is TICKS_NEVER, until nothing is left to do. Then it enters what the
+ * radios did into the record. */
+bool loop_finish(event_loop *self, ticks end, problem *error);
 
 #endif

@@ -22,6 +22,7 @@ typedef struct {
     radio_usage radio;
     uint64_t acks_sent, retries_sent, train_copies, access_failures;
     ticks captured;       /* for the first time; TICKS_NEVER if it was not */
+    ticks died;           /* of an empty battery; TICKS_NEVER if it did not */
     ticks stage_start;    /* of the one that it was scored in; TICKS_NEVER if it was off then */
     ticks last_call;      /* when its latest broadcast went on the air */
     ticks attacked_until; /* the end of the latest frame of an attacker that reached it */
@@ -73,11 +74,12 @@ typedef struct {
     node_record *nodes;
     uint32_t *link_received; /* frames decoded, for each link; null unless asked for */
     mishaps *mishaps;        /* for each link, of its sender with its receiver; null for beacons */
-    stored_key *history;     /* in order of time */
+    stored_key *history;     /* in order of time; a long run may have dropped the old ones */
     size_t history_count;
     key_origin *origins; /* only in a run with attackers */
     size_t origin_count;
-    held_key *keys; /* by node, then peer */
+    double half_keyed_s; /* NaN unless it was found before they were dropped */
+    held_key *keys;      /* by node, then peer */
     size_t key_count;
     size_t *first_key; /* for each node and one more, where its keys start */
     known_key *known;  /* in order of bytes */

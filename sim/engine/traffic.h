@@ -13,6 +13,9 @@ enum {
 typedef struct {
     void *state;
 
+    /* Comes first, for nodes that watch what their radios draw. May be null. */
+    void (*meet_radios)(void *state, radio_states *radios);
+
     /* Null if frames are only counted. Not called while the node is off. */
     void (*receive)(void *state, uint32_t node, ticks now, const tinyake_frame *frame);
 

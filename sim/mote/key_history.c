@@ -1,6 +1,7 @@
 /* Fills in the keys of a run's record. */
 #include "sim/mote/key_history.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "sim/schemes/registry.h"
@@ -94,6 +95,30 @@ void key_history_power_off(key_history *self, uint32_t node, ticks now)
     close_keys(self, node, now, false);
 }
 
+/* A chain is in order of time, so its next key follows the latest of the node that has been moved.
+ */
+void key_history_forget(key_history *self)
+{
+    run_record *record = self->record;
+    bool *is_current = memory_array(record->history_count, sizeof *is_current);
+    for (uint32_t node = 0; node < record->net.nodes.count; node++) {
+        EACH_KEY (self, node, at)
+            is_current[at - 1] = true;
+        self->chains[node].latest = 0;
+    }
+    uint32_t kept = 0;
+    for (size_t i = 0; i < record->history_count; i++) {
+        if (!is_current[i])
+            continue;
+        stored_key *key = &record->history[kept++];
+        *key = record->history[i];
+        key->earlier = self->chains[key->node].latest;
+        self->chains[key->node].latest = kept;
+    }
+    record->history_count = kept;
+    free(is_current);
+}
+
 static bool holds(const tinyake_node *core, uint16_t peer, const uint8_t key[TINYAKE_KEY_MAX])
 {
     const uint8_t *bytes = core ? tinyake_node_key(core, peer) : NULL;
@@ -172,7 +197,6 @@ bool keys_work(const tinyake_node *a, uint16_t a_id, const tinyake_node *b, uint
     return there && can_open(here, there) && can_open(there, here);
 }
 
-/* Nodes that admit at any time renew a key with whoever is left, so their tables tell it all. */
 static void read_working_keys(bool *links_work, const run_record *record, uint32_t node,
                               key_history_reader *core_of, const void *context)
 {
@@ -198,7 +222,7 @@ void key_history_find_open_links(run_record *record, key_history_reader *core_of
 }
 
 void key_history_finish(key_history *self, key_history_reader *core_of, const void *context,
-                        tinyake_admission admit)
+                        bool tables_tell)
 {
     run_record *record = self->record;
     for (size_t i = 0; i < record->key_count; i++) {
@@ -209,7 +233,7 @@ void key_history_finish(key_history *self, key_history_reader *core_of, const vo
     }
 
     record->link_works = memory_array(record->net.links.count, sizeof *record->link_works);
-    if (admit == TINYAKE_ADMIT_ESTABLISHMENT)
+    if (!tables_tell)
         find_working_keys(record);
     else
         for (uint32_t node = 0; node < record->net.nodes.count; node++)

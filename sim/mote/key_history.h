@@ -37,13 +37,17 @@ void key_history_delete(key_history *self, uint32_t node, uint16_t peer, ticks n
 void key_history_end_stage(key_history *self, uint32_t node, ticks now, bool is_last);
 void key_history_power_off(key_history *self, uint32_t node, ticks now);
 
+/* Drops the keys of past stages and lives. Only before the scoring. */
+void key_history_forget(key_history *self);
+
 /* Reads the keys by which pairs are scored. */
 void key_history_score(key_history *self, key_history_reader *core_of, const void *context,
                        ticks now);
 
-/* Notes which of those are still there and confirmed, and which pairs work. */
+/* Notes which of those are still there and confirmed, and which pairs work. The nodes' tables tell
+ * that unless the run has ended only because its stages have. */
 void key_history_finish(key_history *self, key_history_reader *core_of, const void *context,
-                        tinyake_admission admit);
+                        bool tables_tell);
 
 /* Fills in the record's link_opens, from the nodes' tables as they are now. */
 void key_history_find_open_links(run_record *record, key_history_reader *core_of,

@@ -35,7 +35,9 @@ typedef struct {
     bool is_on, is_establishing; /* the latter until its last establishment has ended */
     bool has_lost_keys;          /* perhaps, since its links were last checked */
     life life;                   /* the one that it is in, or else the next */
+    uint16_t scored_stage;       /* the last of this life whose rounds end within the run */
     ticks busy_until;            /* TICKS_NEVER without a job */
+    ticks battery_due;           /* it cannot be empty before then */
     tinyake_node core;
     const life *later_lives;
     job_cost job;
@@ -59,9 +61,10 @@ struct fleet {
     mote_layout layout;
     slot_pool slots;
     enrollment enrolled;
-    size_t establishing;  /* lives, begun or not, whose last establishment has yet to end */
-    ticks last_stage_end; /* of any of them, were it not switched off */
-    ticks run_end;        /* when the last of them has ended its stages, or is switched off */
+    size_t establishing; /* lives, begun or not, whose last establishment has yet to end */
+    ticks horizon;       /* the end of the run, were no node switched off */
+    ticks run_end;       /* the duration, or else when the last is done or is switched off */
+    radio_states *radios;
     key_history keys;
     uptime_meter links;
     core_mishaps mishaps;
@@ -112,14 +115,18 @@ static tinyake_ms clock_of(const mote *self)
     return (tinyake_ms)uptime_ms(self);
 }
 
+static void score(fleet *all, ticks now)
+{
+    key_history_score(&all->keys, core_of, all, now);
+    if (all->setup.trace)
+        all->setup.trace->scored_count = all->setup.trace->count;
+}
+
 static void stop_establishing(mote *self)
 {
     fleet *all = self->fleet;
-    if (self->is_establishing && --all->establishing == 0) {
-        key_history_score(&all->keys, core_of, all, all->now);
-        if (all->setup.trace)
-            all->setup.trace->scored_count = all->setup.trace->count;
-    }
+    if (self->is_establishing && --all->establishing == 0)
+        score(all, all->now);
     self->is_establishing = false;
 }
 
@@ -128,7 +135,8 @@ static void note_event(void *context, tinyake_event event, uint16_t peer)
     mote *self = context;
     fleet *all = self->fleet;
     node_record *record = &all->record->nodes[self->index];
-    const bool is_last_stage = tinyake_node_stage(&self->core) == all->setup.config.renewals;
+    const uint16_t stage = tinyake_node_stage(&self->core);
+    const bool is_last_stage = stage == all->setup.config.renewals;
     record->events[event]++;
 
     if (event == TINYAKE_EVENT_KEYED) {
@@ -139,12 +147,12 @@ static void note_event(void *context, tinyake_event event, uint16_t peer)
     } else if (event == TINYAKE_EVENT_KEY_DELETED) {
         self->has_lost_keys = true;
         key_history_delete(&all->keys, self->index, peer, all->now);
-    } else if (event == TINYAKE_EVENT_ESTABLISHMENT_OVER && is_last_stage) {
+    } else if (event == TINYAKE_EVENT_ESTABLISHMENT_OVER && stage == self->scored_stage) {
         stop_establishing(self);
     } else if (event == TINYAKE_EVENT_STAGE_OVER) {
         self->has_lost_keys = true;
         key_history_end_stage(&all->keys, self->index, all->now, is_last_stage);
-        if (!is_last_stage) {
+        if (!is_last_stage && all->record->scored == TICKS_NEVER) {
             record->first_call = TICKS_NEVER;
             core_mishaps_restart(&all->mishaps, self->index, all->now);
         }
@@ -162,6 +170,14 @@ static void note_outcome(void *context, const tinyake_outcome *outcome)
     const mote *self = context;
     const reporter at = {self->index, &self->core, self->fleet->now, self->life.boot};
     core_mishaps_add(&self->fleet->mishaps, &at, outcome);
+}
+
+static uint16_t last_whole_stage(const motes_setup *setup, ticks boot)
+{
+    const ticks room = setup->duration - boot - motes_rounds_length(&setup->config) - 1;
+    const ticks fitting = room > 0 ? room / motes_stage_length(&setup->config) : 0;
+    return setup->duration > 0 && fitting < setup->config.renewals ? (uint16_t)fitting
+                                                                   : setup->config.renewals;
 }
 
 static void boot(mote *self)
@@ -191,6 +207,10 @@ static void boot(mote *self)
     core_mishaps_restart(&all->mishaps, self->index, all->now);
     self->is_on = true;
     self->is_establishing = all->makes_keys;
+    self->battery_due = all->setup.battery_empties && !all->record->nodes[self->index].is_sink
+                            ? all->now + 1
+                            : TICKS_NEVER;
+    self->scored_stage = last_whole_stage(&all->setup, self->life.boot);
     if (self->stack)
         sensor_boot(sensor_of(all->sensors, self->index), all->makes_keys ? &self->core : NULL,
                     &all->setup.config, &host);
@@ -219,13 +239,40 @@ static void power_off(mote *self)
     if (self->busy_until != TICKS_NEVER && self->busy_until > self->life.end)
         processor_refund(&all->cpu, record, self->job, self->busy_until - self->life.end);
     record->on_before += self->life.end - self->life.boot;
-    record->settled_before +=
-        motes_time_settled(&all->setup.config, self->life.end - self->life.boot);
+    record->settled_before += motes_time_settled(&all->setup, self->life.end - self->life.boot);
     self->is_on = false;
     self->busy_until = TICKS_NEVER;
     self->life = *self->later_lives++;
     record->boot = self->life.boot;
     stop_establishing(self);
+}
+
+/* The cycles of a job are counted when it begins. Once the battery is empty, this life ends, and no
+ * event brings another. */
+static void check_battery(mote *self)
+{
+    fleet *all = self->fleet;
+    node_record *record = &all->record->nodes[self->index];
+    const ticks now = all->now;
+    const ticks ahead = self->busy_until != TICKS_NEVER ? self->busy_until - now : 0;
+    const double cpu_s =
+        cost_seconds(all->cpu.cost, (double)record->cpu_cycles) - ticks_to_s(ahead);
+    const energy_drawn drawn =
+        battery_drawn(&all->setup.battery, record->on_before + (now - self->life.boot),
+                      states_usage(all->radios, self->index, now), cpu_s);
+    const ticks sure =
+        battery_sure_for(&all->setup.battery, energy_total_mj(drawn), TICKS_NEVER - now);
+    self->battery_due = now + sure;
+    if (sure > 0)
+        return;
+
+    for (; self->later_lives->boot != TICKS_NEVER; self->later_lives++)
+        all->establishing--;
+    if (all->makes_keys && !self->is_establishing && all->establishing == 0 &&
+        all->record->scored == TICKS_NEVER)
+        score(all, now);
+    record->died = self->life.end = now;
+    power_off(self);
 }
 
 /* A mote drives its stack if it has one, and otherwise its node, by the same calls. */
@@ -299,6 +346,8 @@ static ticks attend(void *state, uint32_t node, ticks now, tinyake_frame *outgoi
     mote *self = mote_at(all, node, now);
     if (now >= self->life.end)
         power_off(self);
+    if (self->is_on && now >= self->battery_due)
+        check_battery(self);
     if (now < self->life.boot)
         return self->life.boot;
 
@@ -315,12 +364,17 @@ static ticks attend(void *state, uint32_t node, ticks now, tinyake_frame *outgoi
 
     /* Neither an open node's probes and repairs, nor waiting for the power to go, may keep the run,
      * and so every radio, going. */
-    ticks deadline = earlier(deadline_of(self), reading);
+    ticks deadline = earlier(earlier(deadline_of(self), reading), self->battery_due);
     if (self->stack && now < all->run_end)
         deadline = earlier(deadline, all->run_end);
     const ticks next = earlier(deadline > all->run_end ? TICKS_NEVER : deadline, self->busy_until);
     return next == TICKS_NEVER && self->life.end > all->run_end ? TICKS_NEVER
                                                                 : earlier(next, self->life.end);
+}
+
+static void meet_radios(void *state, radio_states *radios)
+{
+    ((fleet *)state)->radios = radios;
 }
 
 static void receive(void *state, uint32_t node, ticks now, const tinyake_frame *frame)
@@ -376,8 +430,12 @@ static void expect_next(const void *state, uint32_t node)
 static bool finish(void *state, problem *error)
 {
     fleet *all = state;
+    const motes_setup *setup = &all->setup;
+    if (all->makes_keys && all->establishing > 0) /* the duration has cut an establishment short */
+        score(all, all->record->end);
     if (all->makes_keys)
-        key_history_finish(&all->keys, core_of, all, all->setup.config.admit);
+        key_history_finish(&all->keys, core_of, all,
+                           setup->duration > 0 || setup->config.admit == TINYAKE_ADMIT_ALWAYS);
     if (all->makes_keys && all->sensors)
         key_history_find_open_links(all->record, core_of, all);
     if (all->sensors)
@@ -413,42 +471,54 @@ ticks motes_stage_length(const tinyake_config *config)
     return motes_rounds_length(config) + TICKS_PER_MS * config->usage_ms;
 }
 
-ticks motes_time_settled(const tinyake_config *config, ticks uptime)
+ticks motes_planned_length(const motes_setup *setup)
 {
-    return uptime - earlier(uptime, motes_stage_length(config) * (config->renewals + 1));
+    return setup->duration > 0 ? setup->duration
+                               : motes_stage_length(&setup->config) * (setup->config.renewals + 1);
+}
+
+ticks motes_time_settled(const motes_setup *setup, ticks uptime)
+{
+    return uptime - earlier(uptime, motes_planned_length(setup));
 }
 
 static void plan_lives(fleet *all, region *owner)
 {
     const id_list *nodes = &all->record->net.nodes;
-    const ticks stages = motes_stage_length(&all->setup.config) * (all->setup.config.renewals + 1);
+    const ticks duration = all->setup.duration, stages = motes_planned_length(&all->setup);
+    all->horizon = all->run_end = duration;
     power_schedule events = all->setup.power;
     life *lives = REGION_ARRAY(owner, life, 2 * (size_t)nodes->count + events.count);
 
     for (uint32_t node = 0; node < nodes->count; node++) {
         mote *each = mote_of(all, node);
         const ticks boot = (ticks)(stream_uniform(&each->timing) * (double)all->setup.boot_spread);
-        const size_t count = power_lives(lives, &events, nodes->ids[node], boot);
+        const size_t count =
+            power_lives_before(lives, power_lives(lives, &events, nodes->ids[node], boot),
+                               duration > 0 ? duration : TICKS_NEVER);
         each->life = lives[0];
         each->later_lives = lives + 1;
         all->record->nodes[node].boot = each->life.boot;
         all->establishing += count - 1;
-        if (count > 1 && lives[count - 2].boot + stages > all->last_stage_end)
-            all->last_stage_end = lives[count - 2].boot + stages;
-        if (power_done(lives, count, stages) > all->run_end)
+        if (duration == 0 && count > 1 && lives[count - 2].boot + stages > all->horizon)
+            all->horizon = lives[count - 2].boot + stages;
+        if (duration == 0 && power_done(lives, count, stages) > all->run_end)
             all->run_end = power_done(lives, count, stages);
         lives += count;
     }
 }
 
-/* With a count of readings, the run goes on until the last of them has had time to arrive. */
+/* With a count of readings and no duration, the run goes on until the last of them has had time to
+ * arrive. */
 static void open_sensors(fleet *all, region *owner, stream_origin streams)
 {
     const readings_setup *readings = &all->setup.readings;
-    const ticks arrived =
-        readings->start + readings->count * readings->period + readings_time_to_arrive(readings);
-    if (readings->count > 0 && arrived > all->run_end)
-        all->run_end = arrived;
+    if (readings->count > 0 && all->setup.duration == 0) {
+        const ticks arrived = readings->start + readings->count * readings->period +
+                              readings_time_to_arrive(readings);
+        all->run_end = arrived > all->run_end ? arrived : all->run_end;
+        all->horizon = arrived > all->horizon ? arrived : all->horizon;
+    }
     all->sensors = sensing_open(owner, &all->setup, all->record, streams, all->run_end);
     for (uint32_t node = 0; node < all->record->net.nodes.count; node++)
         mote_of(all, node)->stack = sensor_stack(sensor_of(all->sensors, node));
@@ -498,6 +568,7 @@ bool motes_start(traffic *out, region *owner, const motes_setup *setup, const co
     if (setup->crypto->expect_kgc)
         setup->crypto->expect_kgc(&crypto, &all->enrolled.identities[0].kgc_key);
     *out = (traffic){.state = all,
+                     .meet_radios = meet_radios,
                      .receive = receive,
                      .attend = attend,
                      .sent = all->sensors ? sent : NULL,
@@ -520,9 +591,14 @@ mote_memory motes_capture(const traffic *motes, uint32_t node, ticks now)
                          now <= self->life.end ? core_of(all, node) : NULL};
 }
 
-ticks motes_last_stage_end(const traffic *motes)
+ticks motes_horizon(const traffic *motes)
 {
-    return ((const fleet *)motes->state)->last_stage_end;
+    return ((const fleet *)motes->state)->horizon;
+}
+
+void motes_forget_keys(const traffic *motes)
+{
+    key_history_forget(&((fleet *)motes->state)->keys);
 }
 
 void motes_raise_retransmissions(const traffic *motes, uint8_t retransmissions)

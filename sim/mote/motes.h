@@ -16,8 +16,11 @@ bool motes_start(traffic *out, region *owner, const motes_setup *setup, const co
 ticks motes_rounds_length(const tinyake_config *config);
 ticks motes_stage_length(const tinyake_config *config);
 
-/* How much of this time since a boot lies beyond the last stage. */
-ticks motes_time_settled(const tinyake_config *config, ticks uptime);
+/* The duration, or else all the stages of a node. */
+ticks motes_planned_length(const motes_setup *setup);
+
+/* How much of this time since a boot lies beyond that. */
+ticks motes_time_settled(const motes_setup *setup, ticks uptime);
 
 /* The most that one of them takes of its region. */
 size_t motes_size_of_one(const motes_setup *setup);
@@ -33,7 +36,8 @@ typedef struct {
 
 /* Each takes what motes_start() made. */
 mote_memory motes_capture(const traffic *motes, uint32_t node, ticks now);
-ticks motes_last_stage_end(const traffic *motes);
+ticks motes_horizon(const traffic *motes); /* the end of the run, were no node switched off */
+void motes_forget_keys(const traffic *motes);
 
 /* The run goes on as if it had had this many retransmissions from the start. That must be no fewer
  * than it has, no node's establishment may have ended, and there must be no power events. */

@@ -34,6 +34,13 @@ size_t power_lives(life *out, power_schedule *rest, uint16_t id, ticks first_boo
     return (size_t)(last - out) + 1;
 }
 
+size_t power_lives_before(life *lives, size_t count, ticks end)
+{
+    for (; count > 1 && lives[count - 2].boot >= end; count--)
+        lives[count - 2] = lives[count - 1];
+    return count;
+}
+
 ticks power_done(const life *lives, size_t count, ticks stages)
 {
     if (count < 2)

@@ -36,6 +36,9 @@ typedef struct {
  * the front of `rest`. An event before the first boot takes its place. */
 size_t power_lives(life *out, power_schedule *rest, uint16_t id, ticks first_boot);
 
+/* Drops the lives that would begin at `end` or later, and returns how many are left. */
+size_t power_lives_before(life *lives, size_t count, ticks end);
+
 /* When a node with these lives has been through stages of this length, or is switched off for good.
  * 0 if it never boots. */
 ticks power_done(const life *lives, size_t count, ticks stages);

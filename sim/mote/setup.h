@@ -5,6 +5,7 @@
 #include "proto/descriptor.h"
 #include "sim/engine/pair_trace.h"
 #include "sim/mote/backend.h"
+#include "sim/mote/battery.h"
 #include "sim/mote/power.h"
 
 /* Room for a scheme's structure of options. */
@@ -44,6 +45,9 @@ typedef struct {
     const crypto_backend *crypto;
     ticks boot_spread;
     power_schedule power;
+    ticks duration; /* 0 if the run ends with its stages */
+    bool battery_empties;
+    battery battery;
     const tinyake_identity *identities; /* indexed by id; if null, keys come from the seed */
     pair_trace *trace;                  /* to be told during the run; usually null */
     readings_setup readings;

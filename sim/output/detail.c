@@ -9,10 +9,10 @@
 #include "sim/output/csv.h"
 #include "sim/output/names.h"
 #include "sim/output/pcap_writer.h"
+#include "sim/run/timeline.h"
 #include "sim/score/delivery.h"
 #include "sim/score/diagnosis.h"
 #include "sim/score/score.h"
-#include "sim/score/timeline.h"
 #include "sim/system/checksum.h"
 
 #define RUN_NAME "%zu-%u"

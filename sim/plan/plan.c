@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "sim/input/list.h"
+#include "sim/plan/lifetime.h"
 #include "sim/plan/protocol.h"
 #include "sim/plan/readings.h"
 #include "sim/plan/topology.h"
@@ -235,9 +236,6 @@ static bool plan_motes(motes_setup *out, const point *at, const id_list *nodes)
             out->crypto, scheme->name,
             blame(at, SCENARIO_KEY(crypto), SCENARIO_KEY(protocol.scheme)), at->error))
         return false;
-    if (ticks_to_s(motes_stage_length(&config)) * values->protocol.stages > RUN_TIME_MAX_S)
-        return BAD_INPUT(at->error, origin_of_key(at, SCENARIO_KEY(protocol.stages)),
-                         "the stages together are longer than %g s, the limit", RUN_TIME_MAX_S);
     return events_check(&values->events, nodes, at->error) &&
            (!values->kgc || plan_identities(out, at, nodes));
 }
@@ -265,7 +263,9 @@ bool plan_point(run_setup *out, plan *self, size_t index, problem *error)
                                           : plan_motes(&out->motes, &at, &out->network.nodes)))
         return false;
 
-    if (self->study->has_readings && !readings_plan(out, self, &at.values, index, error))
+    if ((out->traffic == TRAFFIC_PROTOCOL &&
+         !lifetime_plan(out, self->study, &at.values, index, error)) ||
+        (self->study->has_readings && !readings_plan(out, self, &at.values, index, error)))
         return false;
 
     if (out->network.measured.trace)

@@ -5,6 +5,7 @@
 
 #include "proto/fragment.h"
 #include "sim/kgc/folder.h"
+#include "sim/scenario/duration.h"
 #include "sim/scenario/plugin_pins.h"
 #include "sim/schemes/registry.h"
 
@@ -133,6 +134,13 @@ bool protocol_config(tinyake_config *out, const scenario *values, const study *s
 {
     if (!plugin_check_present(source, registry_schemes[values->protocol.scheme], point, error))
         return false;
+    if (values->protocol.stages > UINT16_MAX)
+        return BAD_INPUT(
+            error,
+            study_blame(source, SCENARIO_KEY(protocol.usage_s), SCENARIO_KEY(duration_s), point),
+            "the duration holds %u stages of %g s, and a node can count %d; give a longer "
+            "protocol.usage",
+            values->protocol.stages, scenario_stage_s(values), UINT16_MAX);
     *out = (tinyake_config){
         .scheme = registry_schemes[values->protocol.scheme]->scheme,
         .retransmissions = (uint8_t)values->protocol.retransmissions,

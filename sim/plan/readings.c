@@ -24,14 +24,14 @@ static bool check_schedule(const motes_setup *motes, const study *source, size_t
     const readings_setup *readings = &motes->readings;
     const double start_s = ticks_to_s(readings->start),
                  arrive_s = ticks_to_s(readings_time_to_arrive(readings));
-    const double end_s =
-        ticks_to_s(motes_stage_length(&motes->config)) * (motes->config.renewals + 1);
-    if (readings->count > 0)
-        return start_s + ticks_to_s(readings->period) * readings->count <= RUN_TIME_MAX_S ||
-               BAD_INPUT(error,
-                         study_blame(source, SCENARIO_KEY(traffic.count),
-                                     SCENARIO_KEY(traffic.period_s), point),
-                         "traffic.count periods are longer than %g s, the limit", RUN_TIME_MAX_S);
+    const double end_s = ticks_to_s(motes_planned_length(motes));
+    const double last_s = start_s + ticks_to_s(readings->period) * readings->count;
+    const origin count_at =
+        study_blame(source, SCENARIO_KEY(traffic.count), SCENARIO_KEY(traffic.period_s), point);
+    if (readings->count > 0 && motes->duration == 0)
+        return last_s <= RUN_TIME_MAX_S ||
+               BAD_INPUT(error, count_at,
+                         "traffic.count periods are longer than four years, the limit");
     return start_s + arrive_s < end_s ||
            BAD_INPUT(error, study_setting(source, SCENARIO_KEY(traffic.start_s), point).at,
                      "traffic.start (%g s) leaves no time for readings: the run ends at %g s, and "

@@ -7,6 +7,7 @@
 #include "sim/plot/chart.h"
 #include "sim/plot/conditions.h"
 #include "sim/plot/wording.h"
+#include "sim/scenario/duration.h"
 
 enum {
     ROUNDS_MARKED_MAX = 8,
@@ -67,12 +68,6 @@ static bool read_moments(moments *out, const char *path, problem *error)
     return read;
 }
 
-static double stage_length_s(const scenario *values)
-{
-    return (values->protocol.retransmissions + 1) * values->protocol.round_s +
-           values->protocol.usage_s;
-}
-
 /* The stages, or the rounds of the only one. Nodes that boot at different times have none in
  * common. A span too short for its name gets its number, or only the line at its start. */
 static void mark_schedule(figure *target, const scenario *values, double end_s)
@@ -80,7 +75,7 @@ static void mark_schedule(figure *target, const scenario *values, double end_s)
     const bool by_stage = values->protocol.stages > 1;
     const uint32_t count =
         by_stage ? values->protocol.stages : values->protocol.retransmissions + 1;
-    const double span_s = by_stage ? stage_length_s(values) : values->protocol.round_s;
+    const double span_s = by_stage ? scenario_stage_s(values) : values->protocol.round_s;
     const double characters_per_s = (double)(target->columns - 10) / end_s;
     if (values->boot_spread_s > 0 || count == 1 ||
         count > (by_stage ? STAGES_MARKED_MAX : ROUNDS_MARKED_MAX))
@@ -164,7 +159,7 @@ static bool pool_changes(moments *out, uint32_t *pooled, figure *target, const c
                          problem *error)
 {
     const scenario values = study_values(&line->source->study, line->first_point);
-    const double end_s = values.protocol.stages > 1 ? stage_length_s(&values) : INFINITY;
+    const double end_s = values.protocol.stages > 1 ? scenario_stage_s(&values) : INFINITY;
     bool read = true;
     for (uint32_t run = 0; read && run < values.runs && run < POOLED_RUNS_MAX; run++) {
         const char *path = run_view_path(target, (run_view){line->source, {line->first_point, run}},

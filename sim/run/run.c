@@ -1,6 +1,7 @@
 /* Puts a run together: its network and record, the traffic, the attackers and the event loop. */
 #include "sim/run/run.h"
 
+#include "sim/run/forgetting.h"
 #include "sim/system/huge_pages.h"
 
 static bool start_protocol(simulation *self, const run_setup *setup, stream_origin streams,
@@ -34,13 +35,14 @@ bool traffic_makes_keys(traffic_kind kind)
 static bool open_record(run_record *record, const run_setup *setup, stream_origin streams,
                         problem *error)
 {
-    *record = (run_record){.scored = TICKS_NEVER};
+    *record = (run_record){.scored = TICKS_NEVER, .half_keyed_s = NAN};
     if (!network_build(&record->net, &setup->network, streams, error))
         return false;
     record->nodes = memory_array(record->net.nodes.count, sizeof *record->nodes);
     prefer_huge_pages(record->nodes, record->net.nodes.count * sizeof *record->nodes);
     for (uint32_t node = 0; node < record->net.nodes.count; node++)
-        record->nodes[node].first_call = record->nodes[node].captured = TICKS_NEVER;
+        record->nodes[node].first_call = record->nodes[node].captured = record->nodes[node].died =
+            TICKS_NEVER;
     if (setup->counts_by_link)
         record->link_received =
             memory_array(record->net.links.count, sizeof *record->link_received);
@@ -52,7 +54,7 @@ bool simulation_start(simulation *out, run_record *record, const run_setup *setu
 {
     const stream_origin streams = {setup->seed, run};
     const adversary *attackers = &setup->attackers;
-    *out = (simulation){.record = record};
+    *out = (simulation){.setup = setup, .record = record};
     if (!open_record(record, setup, streams, error) ||
         !traffic_kinds[setup->traffic].start(out, setup, streams, error) ||
         (attackers->count > 0 && !attackers->start(&out->attackers, attackers->setup, &setup->motes,
@@ -70,7 +72,7 @@ bool simulation_start(simulation *out, run_record *record, const run_setup *setu
                   .retries = setup->retries,
                   .wake_interval = setup->wake_interval},
         .nodes = out->nodes,
-        .has_power_events = setup->motes.power.count > 0,
+        .has_power_events = setup->motes.power.count > 0 || setup->motes.battery_empties,
         .attackers = out->attackers,
         .attacker_count = attackers->count,
         .attackers_send = attackers->sends,
@@ -88,7 +90,9 @@ static bool finish(const traffic *each, problem *error)
 
 bool simulation_finish(simulation *self, problem *error)
 {
-    if (!loop_finish(self->loop, error))
+    const ticks duration = self->setup->motes.duration;
+    if ((self->setup->forgets_keys && !forgetting_run(self, error)) ||
+        !loop_finish(self->loop, duration > 0 ? duration : TICKS_NEVER, error))
         return false;
     if (self->record->scored == TICKS_NEVER)
         self->record->scored = self->record->end;

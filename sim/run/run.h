@@ -37,6 +37,7 @@ typedef struct {
     cost_profile cost;
     double battery_mah;
     bool counts_by_link; /* in a large network that takes time, so only on demand */
+    bool forgets_keys;   /* nothing will ask for those of past stages */
     traffic_kind traffic;
     motes_setup motes;   /* for TRAFFIC_PROTOCOL */
     beacon_setup beacon; /* for TRAFFIC_BEACONS */
@@ -59,11 +60,24 @@ static inline bool run_link_is_strong(const run_setup *setup, const radio_links 
     return network_link_is_strong(run_link_threshold(setup), links, link);
 }
 
+static inline bool run_are_neighbors(const run_setup *setup, const radio_links *links, uint32_t a,
+                                     uint32_t b)
+{
+    return run_link_is_strong(setup, links, links_find(links, a, b)) &&
+           run_link_is_strong(setup, links, links_find(links, b, a));
+}
+
+static inline battery run_battery(const run_setup *setup)
+{
+    return battery_of(&setup->cost, setup->battery_mah, setup->wake_interval > 0);
+}
+
 /* Free the record even if this fails. */
 bool run_simulate(run_record *record, const run_setup *setup, uint32_t run, problem *error);
 
 /* The same in steps, for a caller that stops on the way. It must not move. */
 typedef struct {
+    const run_setup *setup;
     run_record *record;
     region memory; /* with the record, all that changes, unless there are attackers */
     traffic nodes, attackers;

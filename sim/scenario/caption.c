@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "sim/scenario/builtin.h"
+#include "sim/scenario/duration.h"
 #include "sim/schemes/registry.h"
 
 enum {
@@ -210,6 +211,8 @@ const char *const *caption_conditions(arena *owner, const study *self)
     } else {
         if (values->protocol.scheme != 0)
             mention(&out, SCENARIO_KEY(protocol.scheme), "scheme ", "");
+        if (values->duration_s > 0)
+            mention(&out, SCENARIO_KEY(duration_s), "", "");
         if (values->protocol.stages > 1)
             mention(&out, SCENARIO_KEY(protocol.stages), "", " stages");
         mention_lists(&out);
@@ -240,8 +243,7 @@ const char *caption_life(arena *owner, const study *self)
     double least_s = INFINITY, most_s = 0;
     for (size_t point = 0; point < self->points; point++) {
         const scenario at = study_values(self, point);
-        const double stage_s =
-            (at.protocol.retransmissions + 1.0) * at.protocol.round_s + at.protocol.usage_s;
+        const double stage_s = scenario_stage_s(&at);
         least_s = fmin(least_s, stage_s);
         most_s = fmax(most_s, stage_s);
     }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "sim/input/text.h"
+#include "sim/scenario/duration.h"
 #include "sim/scenario/suite.h"
 
 enum {
@@ -95,6 +96,8 @@ static bool apply_defaults(resolver *self)
     for (size_t key = 0; key < scenario_schema.count; key++) {
         const key_spec *spec = &scenario_schema.keys[key];
         setting value = {spec->fallback, origin_of(self->draft->path)};
+        if (self->now->layers[SCENARIO_KEY(duration_s)] != LAYER_DEFAULT)
+            value.text = duration_default(key);
         if (key == SCENARIO_KEY(name))
             value.text = name_from_path(self->draft);
         /* TOSSIM uses every link of a gain file, and even the faintest changes its results. */

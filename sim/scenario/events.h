@@ -6,8 +6,8 @@
 #include "sim/mote/power.h"
 #include "sim/network/id_list.h"
 
-/* Of an event, an attacker, or all stages together: far below the range of ticks. */
-#define RUN_TIME_MAX_S 3e7
+/* Four years. Ticks reach five months further, which leaves room for any timer of a node. */
+#define RUN_TIME_MAX_S (1461 * 86400.0)
 
 typedef struct {
     power_schedule schedule;

@@ -179,6 +179,10 @@ static const key_spec keys[] = {
     {"traffic.secure", KEY_FLAG, AT(traffic.secure), "true", .label = "Secured traffic",
      .help = "False gives the same tree with no keys at all, as a baseline."},
 
+    {"duration", KEY_QUANTITY, AT(duration_s), NULL, DIMENSION_TIME, .min = 1,
+     .max = RUN_TIME_MAX_S, .whole_ms = true, .label = "Duration",
+     .help = "When the run ends, at most after four years. Stages then repeat unless "
+             "protocol.stages is given, and protocol.usage is 168 h by default."},
     {"boot_spread", KEY_QUANTITY, AT(boot_spread_s), "0 s", DIMENSION_TIME, .max = LONGEST_S,
      .label = "Spread of boot times",
      .help =
@@ -193,7 +197,9 @@ static const key_spec keys[] = {
      .help = "CPU time and energy: none, paper, telosb, telosb-tinyecc, micaz, nrf52840, or a cost "
              "file."},
     {"battery", KEY_QUANTITY, AT(battery_mah), "2500 mAh", DIMENSION_CHARGE, .min = 0.001,
-     .max = 1e7, .label = "Battery", .help = "Charge of each node's battery, for lifetime_days."},
+     .max = 1e7, .label = "Battery", .help = "Charge of each node's battery."},
+    {"battery_empties", KEY_FLAG, AT(battery_empties), .label = "Batteries empty",
+     .help = "A node dies when its charge is gone. By default, only if duration is given."},
     {"neighbor_prr", KEY_QUANTITY, AT(neighbor_prr), "0.5", .max = 1,
      .label = "Delivery ratio that makes a neighbor",
      .help = "Share of the paper's New2s that both links of a neighbor pair deliver on an idle "

@@ -76,10 +76,11 @@ typedef struct {
         uint32_t payload, count;
         bool secure;
     } traffic;
-    double boot_spread_s;
+    double duration_s, boot_spread_s;
     uint32_t crypto; /* into scenario_crypto_backends */
     const char *kgc, *cost;
     double battery_mah, neighbor_prr;
+    bool battery_empties;
     uint32_t outputs;
     event_list events;
     attacker_list attackers;

@@ -7,6 +7,7 @@
 #include "sim/input/encoding.h"
 #include "sim/scenario/builtin.h"
 #include "sim/scenario/curves.h"
+#include "sim/scenario/duration.h"
 #include "sim/scenario/suite.h"
 
 /* Where a section or any key in it was given; without a source if nowhere. */
@@ -60,6 +61,9 @@ static const char *case_replaces(const study *self, size_t case_index, size_t ke
         self->cases[case_index].layers[key] != LAYER_DEFAULT && values->radio.noise.name &&
         !builtin_noise(values->radio.noise.name))
         return NULL; /* a noise trace may have several channels */
+    if (self->traffic == TRAFFIC_BEACONS &&
+        (key == SCENARIO_KEY(duration_s) || key == SCENARIO_KEY(battery_empties)))
+        return "a run of beacons ends with the last of them";
     if (schema_lies_in(name, "traffic") && !self->has_readings)
         return "the scenario has no traffic";
     if (key == SCENARIO_KEY(topology.start_s) || key == SCENARIO_KEY(topology.missing) ||
@@ -258,5 +262,6 @@ scenario study_values(const study *self, size_t point)
                       &none);
     }
     suite_follow_scheme(&values, study_case_at(self, point)->settings);
+    duration_fit_stages(&values);
     return values;
 }

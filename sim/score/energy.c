@@ -1,30 +1,32 @@
-/* A node with power has its CPU at work or asleep, and its radio sending, listening or off. */
+/* Adds up what nodes have drawn, and finds the one whose battery decides. */
 #include "sim/score/energy.h"
 
-#define S_PER_HOUR 3600.0
 #define S_PER_DAY 86400.0
-
-/* A cost file without this figure has one for listening, which is the whole of an idle mote. */
-static double asleep_mw(const run_setup *setup)
-{
-    const double known_mw = setup->cost.power.asleep_mw;
-    return isnan(known_mw) && setup->wake_interval == 0 ? 0 : known_mw;
-}
 
 /* Returns the node's total. */
 static double add_states(double *value, const node_record *node, ticks on, const run_setup *setup)
 {
-    const state_power *power = &setup->cost.power;
-    const double cpu_s = cost_seconds(&setup->cost, (double)node->cpu_cycles);
-    const double tx_mj = power->sending_mw * ticks_to_s(node->radio.sending);
-    const double rx_mj = power->receiving_mw * ticks_to_s(node->radio.listening);
-    const double cpu_mj = power->cpu_mw * cpu_s;
-    const double sleep_mj = asleep_mw(setup) * fmax(ticks_to_s(on) - cpu_s, 0);
-    value[METRIC_TX_MJ] += tx_mj;
-    value[METRIC_RX_MJ] += rx_mj;
-    value[METRIC_CPU_MJ] += cpu_mj;
-    value[METRIC_SLEEP_MJ] += sleep_mj;
-    return tx_mj + rx_mj + cpu_mj + sleep_mj;
+    const battery source = run_battery(setup);
+    const energy_drawn drawn = battery_drawn(&source, on, node->radio,
+                                             cost_seconds(&setup->cost, (double)node->cpu_cycles));
+    value[METRIC_TX_MJ] += drawn.sending_mj;
+    value[METRIC_RX_MJ] += drawn.listening_mj;
+    value[METRIC_CPU_MJ] += drawn.cpu_mj;
+    value[METRIC_SLEEP_MJ] += drawn.asleep_mj;
+    return energy_total_mj(drawn);
+}
+
+static void count_deaths(double *value, const node_record *first, const node_record *end,
+                         const run_setup *setup)
+{
+    ticks earliest = TICKS_NEVER;
+    uint32_t dead = 0;
+    for (const node_record *node = first; node < end; node++) {
+        dead += node->died != TICKS_NEVER;
+        earliest = node->died < earliest ? node->died : earliest;
+    }
+    value[METRIC_DEAD_NODES] = setup->motes.battery_empties ? (double)dead : NAN;
+    value[METRIC_FIRST_DEATH_DAYS] = dead > 0 ? ticks_to_s(earliest) / S_PER_DAY : NAN;
 }
 
 double energy_renewal_s(const run_setup *setup)
@@ -40,10 +42,10 @@ static double mean_in_stages_mw(const node_record *node, ticks on, double drawn_
 {
     const ticks settled =
         traffic_makes_keys(setup->traffic) && setup->motes.readings.sinks.count == 0
-            ? node->settled_before + motes_time_settled(&setup->motes.config, on - node->on_before)
+            ? node->settled_before + motes_time_settled(&setup->motes, on - node->on_before)
             : 0;
-    const double idle_mw =
-        asleep_mw(setup) + setup->cost.power.receiving_mw * node->radio.idle_share;
+    const double idle_mw = run_battery(setup).power.asleep_mw +
+                           setup->cost.power.receiving_mw * node->radio.idle_share;
     return (drawn_mj - idle_mw * ticks_to_s(settled)) / ticks_to_s(on - settled);
 }
 
@@ -62,7 +64,8 @@ void energy_count(metric_values *out, const run_record *record, const run_setup 
             most_mj = fmax(most_mj, drawn_mj);
             const double mean_mw = mean_in_stages_mw(node, on, drawn_mj, setup);
             most_mw = fmax(most_mw, mean_mw);
-            most_in_stage_mw = fmax(most_in_stage_mw, on >= stage ? mean_mw : 0);
+            most_in_stage_mw =
+                fmax(most_in_stage_mw, on >= stage || node->died != TICKS_NEVER ? mean_mw : 0);
             duty_cycles += (double)(node->radio.sending + node->radio.listening) / (double)on;
             booted++;
         }
@@ -71,7 +74,8 @@ void energy_count(metric_values *out, const run_record *record, const run_setup 
         value[METRIC_LISTEN_MJ] += setup->cost.listen_mw * fmax(ticks_to_s(idle), 0);
     }
 
-    const double battery_mj = setup->battery_mah * setup->cost.power.voltage_v * S_PER_HOUR;
+    const double battery_mj = run_battery(setup).capacity_mj;
+    count_deaths(value, record->nodes + first, record->nodes + end, setup);
     value[METRIC_TOTAL_MJ] =
         value[METRIC_TX_MJ] + value[METRIC_RX_MJ] + value[METRIC_CPU_MJ] + value[METRIC_SLEEP_MJ];
     value[METRIC_DUTY_CYCLE] = booted > 0 ? duty_cycles / booted : NAN;

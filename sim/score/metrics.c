@@ -164,6 +164,9 @@ static const struct {
     [METRIC_READINGS_UNDER_WAY] = {"readings_under_way",
                                    .label = "Readings still under way at the end",
                                    SLICE_OF(METRIC_READINGS_MADE)},
+    [METRIC_FIRST_DEATH_DAYS] = {"first_death_days",
+                                 .label = "Time until the first battery is empty (days)"},
+    [METRIC_DEAD_NODES] = {"dead_nodes", .label = "Nodes with an empty battery"},
 };
 
 const char *metric_name(metric which)

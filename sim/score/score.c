@@ -6,10 +6,10 @@
 
 #include <gsl/gsl_statistics_double.h>
 
+#include "sim/run/timeline.h"
 #include "sim/score/delivery.h"
 #include "sim/score/diagnosis.h"
 #include "sim/score/energy.h"
-#include "sim/score/timeline.h"
 
 /* All that follows from the keys alone. */
 static pair_score compare_keys(const run_record *record, uint32_t a, uint32_t b)
@@ -239,6 +239,8 @@ static double half_keyed_s(tally *sum, const run_record *record, const run_setup
     const size_t half = (size_t)ceil(sum->values.of[METRIC_NEIGHBOR_PAIRS] / 2);
     if (half == 0)
         return NAN;
+    if (!isnan(record->half_keyed_s))
+        return record->half_keyed_s;
     if (record->history_count > record->key_count)
         return timeline_reaches_s(record, setup, half);
     return half <= sum->establish_count

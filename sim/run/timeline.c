@@ -1,10 +1,8 @@
 /* Finds the spans in which both ends of a pair held the same key. */
-#include "sim/score/timeline.h"
+#include "sim/run/timeline.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-#include "sim/score/score.h"
 
 typedef struct {
     uint64_t pair; /* the lower node, then the higher */
@@ -39,7 +37,7 @@ static pair_key *keys_of_neighbors(const run_record *record, const run_setup *se
         const stored_key *key = &record->history[i];
         uint32_t peer = 0;
         if (id_list_find(&record->net.nodes, key->peer_id, &peer) &&
-            score_pair(record, setup, key->node, peer).neighbors)
+            run_are_neighbors(setup, &record->net.links, key->node, peer))
             keys[(*count)++] = (pair_key){key->node < peer ? (uint64_t)key->node << 32 | peer
                                                            : (uint64_t)peer << 32 | key->node,
                                           key};

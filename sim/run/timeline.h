@@ -1,6 +1,6 @@
 /* The number of secure neighbor pairs over time, by the keys of each end's stage at that time. */
-#ifndef SIM_SCORE_TIMELINE_H
-#define SIM_SCORE_TIMELINE_H
+#ifndef SIM_RUN_TIMELINE_H
+#define SIM_RUN_TIMELINE_H
 
 #include "sim/run/run.h"
 
