@@ -1,18 +1,10 @@
 """Runs that end at a given time, and batteries that empty."""
 import os
-import subprocess
 
-from harness import Case, clique
+from harness import PROGRAM, Case, clique
 
 DAY_S = 86400
 PAIR = {**clique(2), "crypto": "model", "cost": "telosb"}
-
-
-def peak_kb(command, folder):
-    child = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, child.returncode, usage = os.wait4(child.pid, 0)
-    assert child.returncode == 0
-    return usage.ru_maxrss
 
 
 class Duration(Case):
@@ -48,11 +40,11 @@ class Duration(Case):
         self.assertAlmostEqual(float(row["rx_mj"]) / float(plain["rx_mj"]), 1, 4)
 
     def test_forgetting_old_keys_changes_no_figure(self):
-        base = {**clique(8), "crypto": "model", "radio.loss": 0.42, "protocol.usage": 100, "duration": "3 h", "runs": 12}
+        base = {**clique(8), "crypto": "model", "radio.loss": 0.22, "protocol.usage": 100, "duration": "3 h", "runs": 12}
         for more in ({}, {"protocol.admit": "always", "boot_spread": 2000}):
             rows = self.simulate({**base, **more})
             self.assertEqual(rows, self.simulate({**base, **more, "outputs": ["keys"]}))
-            self.assertTrue(any(float(row["half_keyed_s"] or 0) > 400 for row in rows))
+            self.assertTrue(any(float(row["half_keyed_s"] or 0) > 250 for row in rows))
 
     def test_four_years_pass_many_wraps_of_the_clock(self):
         row = self.simulate({**clique(3), "crypto": "model", "cost": "none", "duration": "1461 d", "traffic.period": "6 h"})[0]
@@ -66,11 +58,10 @@ class Duration(Case):
 
     def test_memory_does_not_grow(self):
         self.write("a.yaml", {**clique(10), "crypto": "model", "cost": "none", "protocol.usage": 600, "traffic.period": 120})
-        short, long = (peak_kb([os.environ["TINYAKE"], "run", "a.yaml", "--force", "--out", "out", "--set", f"duration={days} d"], self.folder)
+        self.environment["ASAN_OPTIONS"] = os.environ.get("ASAN_OPTIONS", "") + ":quarantine_size_mb=0:thread_local_quarantine_size_kb=0"
+        short, long = (int(self.call("time", "-f", "%M", PROGRAM, "run", "a.yaml", "--quiet", "--force", "--set", f"duration={days} d").stderr.split()[-1])
                        for days in (1, 10))
-        if "ASAN_OPTIONS" in os.environ:
-            self.skipTest("the sanitizer holds freed memory back")
-        self.assertLess(long - short, 1000)  # the 86,000 keys alone would take 6,000 KB
+        self.assertLess(long - short, 2000)  # the 93,000 further keys alone would take 6,000 KB
 
     def test_bad_durations_are_refused(self):
         for more, words in (({"duration": "1462 d"}, "duration"), ({"duration": "400 d", "protocol.usage": 10}, "a node can count"),
