@@ -37,7 +37,7 @@ static bool begin_run(group_work *self, size_t member, problem *error)
     self->current = member;
     detail_free(&self->detail);
     return detail_begin(&self->detail, folder->path, current_run(self),
-                        folder->study->first.outputs, error);
+                        folder->study->first.outputs, &self->group->setups[member], error);
 }
 
 static bool store_run(void *context, const run_record *record, problem *error)

@@ -17,6 +17,7 @@
 
 #define RUN_NAME "%zu-%u"
 #define PCAP_NAME "frames.pcap"
+#define READINGS_NAME "readings.csv"
 
 /* Released columns keep their places, so later metrics follow the height and the name. */
 #define FIRST_AFTER_NAME METRIC_HALF_KEYED_S
@@ -168,6 +169,7 @@ const detail_file detail_files[] = {
     {OUTPUT_TIMELINE, "timeline.csv", head_timeline, write_timeline},
     {OUTPUT_KEYS, "keys.csv", head_keys, write_keys},
     {OUTPUT_PCAP, PCAP_NAME, NULL, NULL},
+    {OUTPUT_READINGS, READINGS_NAME, readings_write_heading, NULL},
     {0},
 };
 
@@ -187,14 +189,27 @@ bool detail_parse_name(run_id *out, const char *name)
     return strcmp(written, name) == 0;
 }
 
-bool detail_begin(run_detail *out, const char *results, run_id id, uint32_t outputs, problem *error)
+static bool begin_readings(run_detail *self, run_setup *setup, problem *error)
+{
+    if (!output_open(&self->readings.file, self->folder, READINGS_NAME, error))
+        return false;
+    readings_write_heading(self->readings.file.stream);
+    self->readings.nodes = setup->network.nodes;
+    self->readings_tap = (reading_tap){.see = readings_write_row, .context = &self->readings};
+    setup->motes.readings.tap = &self->readings_tap;
+    return true;
+}
+
+bool detail_begin(run_detail *out, const char *results, run_id id, uint32_t outputs,
+                  run_setup *setup, problem *error)
 {
     *out = (run_detail){.outputs = outputs};
     if (outputs == 0)
         return true;
 
     out->folder = detail_folder(results, id);
-    if (!folder_create(out->folder, 0777, error))
+    if (!folder_create(out->folder, 0777, error) ||
+        ((outputs & OUTPUT_READINGS) && !begin_readings(out, setup, error)))
         return false;
     if (!(outputs & OUTPUT_PCAP))
         return true;
@@ -221,13 +236,15 @@ bool detail_write(run_detail *self, const run_record *record, const run_setup *s
         if (!output_commit(&file, error))
             return false;
     }
-    return !self->tap.context || pcap_writer_commit(self->tap.context, error);
+    return (!self->readings_tap.see || output_commit(&self->readings.file, error)) &&
+           (!self->tap.context || pcap_writer_commit(self->tap.context, error));
 }
 
 void detail_free(run_detail *self)
 {
     if (self->tap.context)
         pcap_writer_free(self->tap.context);
+    output_abandon(&self->readings.file);
     free(self->folder);
 }
 

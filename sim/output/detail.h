@@ -2,13 +2,16 @@
 #ifndef SIM_DETAIL_H
 #define SIM_DETAIL_H
 
+#include "sim/output/readings_writer.h"
 #include "sim/run/run.h"
 #include "sim/scenario/study.h"
 
 typedef struct {
     output_kind kind;
     const char *name;
-    void (*write_heading)(FILE *); /* null for the pcap file, as is the next */
+    void (*write_heading)(FILE *); /* null for the pcap file */
+
+    /* Null for a file that is written during the run. */
     void (*write_rows)(FILE *, const run_record *, const run_setup *);
 } detail_file;
 
@@ -20,14 +23,17 @@ typedef struct {
     uint32_t outputs; /* bits of output_kind */
     char *folder;
     frame_tap tap;
+    readings_writer readings;
+    reading_tap readings_tap;
 } run_detail;
 
 /* The caller frees the path. */
 char *detail_folder(const char *results, run_id id);
 
-/* Before the run. Free the detail even if this fails. */
+/* Before the run. If readings are wanted, it taps them in `setup`, and must not move afterwards.
+ * Free the detail even if this fails. */
 bool detail_begin(run_detail *out, const char *results, run_id id, uint32_t outputs,
-                  problem *error);
+                  run_setup *setup, problem *error);
 
 /* For the run. Null if no pcap file is wanted. */
 const frame_tap *detail_tap(const run_detail *self);

@@ -19,7 +19,8 @@ static const char *const layouts[] = {"grid", "uniform", "random", NULL};
 static const char *const admissions[] = {"establishment", "always", NULL};
 static const char *const crypto_backends[] = {"auto", "openssl", "portable", "model", NULL};
 static const char *const missing_links[] = {[MISSING_HELD] = "held", [MISSING_DEAD] = "dead", NULL};
-static const char *const outputs[] = {"nodes", "links", "timeline", "keys", "pcap", NULL};
+static const char *const outputs[] = {"nodes", "links",    "timeline", "keys",
+                                      "pcap",  "readings", NULL};
 
 const crypto_backend *const scenario_crypto_backends[] = {
     NULL, &crypto_backend_openssl, &crypto_backend_portable, &crypto_backend_model};

@@ -26,6 +26,7 @@ typedef enum {
     OUTPUT_TIMELINE = 1 << 2,
     OUTPUT_KEYS = 1 << 3,
     OUTPUT_PCAP = 1 << 4,
+    OUTPUT_READINGS = 1 << 5,
 } output_kind;
 
 /* Text is null, and a number 0, where a key has no value. */

@@ -30,6 +30,9 @@ static bool choose_traffic(study *self, const draft *source, problem *error)
                           sweep_find(&self->swept, SCENARIO_KEY(protocol.options))))
         return BAD_INPUT(error, beacon, "beacon replaces protocol; a scenario cannot have both");
     self->has_readings = section_origin(source, "traffic").source != NULL;
+    if ((self->first.outputs & OUTPUT_READINGS) && !self->has_readings)
+        return BAD_INPUT(error, study_setting(self, SCENARIO_KEY(outputs), 0).at,
+                         "outputs asks for readings, but no node makes any; add a traffic section");
     if (beacon.source && self->has_readings)
         return BAD_INPUT(
             error, beacon,
