@@ -5,7 +5,7 @@ enum {
     FINE = 16, /* so that a tenth of a small difference is not rounded away */
     BEACON_WINDOW = 3,
     DATA_WINDOW = 5,
-    GAP_MAX = 10,    /* after so many missed beacons, the neighbor has probably rebooted */
+    GAP_MAX = 10,    /* more missed beacons mean a reboot or a useless link: the estimate is void */
     DEAD_AFTER = 30, /* tries in a row without an acknowledgment */
     LINK_COST_MAX = 25 * TINYAKE_ONE_TRY,
     POOR_LINK = 65,   /* any newcomer may take its entry */
@@ -69,29 +69,30 @@ static tinyake_route *find_room(tinyake_routes *self, const tinyake_advertisemen
         const uint16_t cost = link_cost_of(each) >= POOR_LINK
                                   ? UINT16_MAX
                                   : hoped_cost(self, &each->latest, link_cost_of(each));
-        if (cost > worst_cost && (each->id != self->parent || self->capacity == 1)) {
+        if (cost > worst_cost && each->id != self->parent) {
             worst = each;
             worst_cost = cost;
         }
     }
-    return worst && worst->id != self->parent ? worst : NULL;
+    return worst;
 }
 
 void tinyake_routes_hear(tinyake_routes *self, uint16_t id, const tinyake_advertisement *beacon)
 {
     tinyake_route *neighbor = find(self, id);
-    uint8_t missed = 0;
-    if (neighbor)
-        missed = (uint8_t)(beacon->sequence - neighbor->latest.sequence - 1);
-    else if ((neighbor = find_room(self, beacon)))
-        *neighbor = (tinyake_route){.id = id};
-    else
+    const uint8_t missed =
+        neighbor ? (uint8_t)(beacon->sequence - neighbor->latest.sequence - 1) : UINT8_MAX;
+    if (!neighbor)
+        neighbor = find_room(self, beacon);
+    if (!neighbor)
         return;
 
+    if (missed > GAP_MAX)
+        *neighbor = (tinyake_route){.id = id};
+    else
+        neighbor->missed = (uint8_t)(neighbor->missed + missed);
     neighbor->latest = *beacon;
     neighbor->heard++;
-    if (missed <= GAP_MAX)
-        neighbor->missed = (uint8_t)(neighbor->missed + missed);
     const uint16_t expected = (uint16_t)(neighbor->heard + neighbor->missed);
     if (expected < BEACON_WINDOW)
         return;

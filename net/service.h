@@ -34,7 +34,7 @@ typedef enum {
     TINYAKE_SENT, /* and acknowledged, unless it was a broadcast */
     TINYAKE_UNACKNOWLEDGED,
     TINYAKE_CHANNEL_BUSY, /* it never went on the air */
-    TINYAKE_UNSEALED,     /* nor did it, for want of a key */
+    TINYAKE_UNSEALED,     /* nor did it, for want of a key or for being too long */
 } tinyake_send_outcome;
 
 typedef enum {

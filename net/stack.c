@@ -173,7 +173,9 @@ static void send_packet(tinyake_stack *stack, const tinyake_packet *packet, uint
     const uint8_t size = (uint8_t)(packet->size + 1);
     frame->source = stack->setup.id;
     frame->destination = packet->peer;
-    if (!stack->node) {
+    if (packet->size > TINYAKE_PACKET_MAX) {
+        conclude_packet(stack, TINYAKE_UNSEALED);
+    } else if (!stack->node) {
         frame->type = TINYAKE_PLAIN;
         frame->size = size;
         stack->sending = READY;
@@ -315,7 +317,8 @@ void tinyake_stack_work(tinyake_stack *stack)
             tinyake_session_open(&stack->heard[stack->first_heard], crypto, &stack->job_key);
     } else {
         const tinyake_service worker = service_at(stack, stack->worker);
-        worker.ops->work(worker.state, crypto);
+        if (worker.ops->work)
+            worker.ops->work(worker.state, crypto);
     }
 }
 
@@ -348,7 +351,8 @@ void tinyake_stack_end_job(tinyake_stack *stack, tinyake_ms now)
         end_open(stack);
     } else if (stack->job == SERVICE_JOB) {
         const tinyake_service worker = service_at(stack, stack->worker);
-        worker.ops->end_job(worker.state, now);
+        if (worker.ops->end_job)
+            worker.ops->end_job(worker.state, now);
     }
     tinyake_bytes_wipe(&stack->job_key, sizeof stack->job_key);
     stack->job = NO_JOB;

@@ -55,7 +55,7 @@ struct tinyake_stack {
     tinyake_frame heard[TINYAKE_STACK_BROADCASTS];
 };
 
-/* Boots the node, as tinyake_node_boot() does, and then the services. The host's deliver() is not
+/* Boots the services, and then the node as tinyake_node_boot() does. The host's deliver() is not
  * called, since all data belongs to a service. Without a node, `config` and `host` may be null too.
  */
 void tinyake_stack_boot(tinyake_stack *stack, const tinyake_stack_setup *setup, tinyake_node *node,

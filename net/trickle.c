@@ -15,7 +15,8 @@ void tinyake_trickle_start(tinyake_trickle *self, tinyake_ms now)
 
 void tinyake_trickle_restart(tinyake_trickle *self, tinyake_ms now)
 {
-    if (self->interval_ms > self->shortest_ms)
+    const bool has_begun = tinyake_reached(now, self->end - self->interval_ms);
+    if (self->interval_ms > (has_begun ? self->shortest_ms : 2 * self->shortest_ms))
         tinyake_trickle_start(self, now);
 }
 
