@@ -445,8 +445,8 @@ static bool finish(void *state, problem *error)
         return false;
     return !all->cpu.unpriced ||
            BAD_INPUT(error, origin_of("cost"),
-                     "this scheme needs a price for cycles.%s; add it to the cost file",
-                     all->cpu.unpriced);
+                     "this scheme%s needs a price for cycles.%s; add it to the cost file",
+                     all->sensors ? ", with traffic," : "", all->cpu.unpriced);
 }
 
 static void close_fleet(void *state)

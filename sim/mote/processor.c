@@ -5,13 +5,21 @@
 
 #include "sim/schemes/registry.h"
 
+/* Hashing is free in a handshake with New1 and New2. So is Data in a run without traffic, where it
+ * is only a few probes. */
+static bool pays_for_blocks(const tinyake_node *core, const tinyake_stack *stack)
+{
+    if (tinyake_node_job(core) == TINYAKE_JOB_HANDSHAKE)
+        return scheme_takes_turns(tinyake_node_config(core)->scheme);
+    return stack && tinyake_node_job(core) != TINYAKE_JOB_RENEW;
+}
+
 job_cost processor_work(processor *self, tinyake_node *core, tinyake_stack *stack,
                         node_record *charged)
 {
     const uint32_t *calls = self->meter.calls;
     memset(self->meter.calls, 0, sizeof self->meter.calls);
-    self->meter.counts_blocks = tinyake_node_job(core) == TINYAKE_JOB_HANDSHAKE &&
-                                scheme_takes_turns(tinyake_node_config(core)->scheme);
+    self->meter.counts_blocks = pays_for_blocks(core, stack);
     if (stack)
         tinyake_stack_work(stack);
     else
