@@ -100,11 +100,15 @@ void tinyake_broadcast_keys_miss(tinyake_broadcast_keys *self, tinyake_ms now, u
         self->stranger = id;
 }
 
+/* A peer's Data may be lost because it still seals under a key that this node has wiped. Being
+ * asked under the new key confirms that key to it. */
 static void notify(void *state, tinyake_ms now, tinyake_event event, uint16_t id)
 {
     tinyake_broadcast_keys *self = state;
     if (event == TINYAKE_EVENT_KEY_DELETED || event == TINYAKE_EVENT_STAGE_OVER)
         self->is_stale = self->may_have_lost_peers = true;
+    if (event == TINYAKE_EVENT_DATA_DROP && is_keyed(self, id))
+        tinyake_broadcast_keys_miss(self, now, id);
     if (event != TINYAKE_EVENT_KEYED && event != TINYAKE_EVENT_CONFIRMED)
         return;
     tinyake_broadcaster *peer = enter(self, id);

@@ -3,7 +3,7 @@
  *
  * One message asks for the peer's key, and bears the asker's. The answer bears the peer's. Both are
  * sealed under the pairwise key, so an exchange also shows that the link works both ways. A node
- * asks when it has stored a pairwise key, and when it cannot verify a neighbor's broadcast. It
+ * asks when it has stored a pairwise key, and when it cannot open a neighbor's frame. It
  * draws a new key when a stage ends or a pairwise key is deleted, so that a peer who has lost its
  * link finds out.
  *
@@ -41,7 +41,7 @@ extern const tinyake_service_ops tinyake_broadcast_keys_ops;
 /* Null if the peer's key is not known. */
 tinyake_key *tinyake_broadcast_keys_find(const tinyake_broadcast_keys *self, uint16_t peer);
 
-/* For a broadcast that could not be verified. */
+/* For a frame that could not be opened. */
 void tinyake_broadcast_keys_miss(tinyake_broadcast_keys *self, tinyake_ms now, uint16_t peer);
 
 /* Gives up the peers whose pairwise keys have gone. For when the node is not in one of its calls.

@@ -202,7 +202,8 @@ static void pause_for(tinyake_collection *self, tinyake_ms now, tinyake_ms least
     self->pause_ms = least_ms + tinyake_delay_draw(&self->generator, least_ms);
 }
 
-static void hear_beacon(tinyake_collection *self, tinyake_ms now, uint16_t sender,
+/* True if the link is one of the tree. A newcomer could take its entry before the first reading. */
+static bool hear_beacon(tinyake_collection *self, tinyake_ms now, uint16_t sender,
                         const uint8_t *beacon)
 {
     const tinyake_advertisement said = {beacon[AT_BEACON_SEQUENCE],
@@ -213,6 +214,7 @@ static void hear_beacon(tinyake_collection *self, tinyake_ms now, uint16_t sende
     choose_parent(self, now);
     if ((beacon[AT_FLAGS] & PULL) && has_route(self))
         tinyake_trickle_restart(&self->beacons, now);
+    return said.parent == self->setup.id || sender == self->routes.parent;
 }
 
 /* A child's cost is above its parent's. If not, it has missed news, and the two may be in a loop.
@@ -233,12 +235,12 @@ static void hear_reading(tinyake_collection *self, tinyake_ms now, uint16_t chil
 static bool receive(void *state, tinyake_ms now, uint16_t peer, bool is_broadcast,
                     const uint8_t *bytes, uint8_t size)
 {
-    const bool is_reading = !is_broadcast && size >= TINYAKE_READING_HEADER;
-    if (is_reading)
-        hear_reading(state, now, peer, bytes, size);
-    else if (is_broadcast && size == BEACON_SIZE)
-        hear_beacon(state, now, peer, bytes);
-    return is_reading;
+    if (is_broadcast)
+        return size == BEACON_SIZE && hear_beacon(state, now, peer, bytes);
+    if (size < TINYAKE_READING_HEADER)
+        return false;
+    hear_reading(state, now, peer, bytes, size);
+    return true;
 }
 
 static tinyake_ms wait_to_forward(const tinyake_collection *self, tinyake_ms now)
@@ -252,7 +254,7 @@ static tinyake_ms wait_to_forward(const tinyake_collection *self, tinyake_ms now
 static tinyake_ms wait(const void *state, tinyake_ms now)
 {
     const tinyake_collection *self = state;
-    const tinyake_ms beacon = tinyake_time_until(now, self->beacons.due),
+    const tinyake_ms beacon = tinyake_trickle_wait(&self->beacons, now),
                      reading = wait_to_forward(self, now);
     return beacon < reading ? beacon : reading;
 }

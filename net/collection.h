@@ -57,8 +57,8 @@ typedef struct {
 
     tinyake_route *neighbors;
     uint16_t neighbor_capacity;
-    uint8_t *queue; /* tinyake_collection_queue_size() bytes */
-    uint8_t queue_capacity, payload_max;
+    uint8_t *queue;                      /* tinyake_collection_queue_size() bytes */
+    uint8_t queue_capacity, payload_max; /* the latter at most TINYAKE_READING_MAX */
 
     /* It may not call the service. `peer` is the neighbor that the event concerns, or the node
      * itself. */

@@ -1,6 +1,8 @@
 /* Keeps the interval in which the timer fires next, which may not have begun yet. */
 #include "net/trickle.h"
 
+#include "net/service.h"
+
 static void plan_interval(tinyake_trickle *self, tinyake_ms start, tinyake_ms length)
 {
     self->interval_ms = length;
@@ -28,4 +30,9 @@ bool tinyake_trickle_fire(tinyake_trickle *self, tinyake_ms now)
     plan_interval(self, tinyake_reached(now, self->end) ? now : self->end,
                   doubled < self->longest_ms ? doubled : self->longest_ms);
     return true;
+}
+
+tinyake_ms tinyake_trickle_wait(const tinyake_trickle *self, tinyake_ms now)
+{
+    return tinyake_time_until(now, self->due);
 }

@@ -21,4 +21,7 @@ void tinyake_trickle_restart(tinyake_trickle *self, tinyake_ms now);
 /* True once for each time that has come. Times that were missed count as one. */
 bool tinyake_trickle_fire(tinyake_trickle *self, tinyake_ms now);
 
+/* How long until it fires: 0 if that is due. */
+tinyake_ms tinyake_trickle_wait(const tinyake_trickle *self, tinyake_ms now);
+
 #endif
