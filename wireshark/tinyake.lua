@@ -1,12 +1,16 @@
--- Names the fields of TinyAKE's frames in Wireshark. It checks their form, but no signature or tag.
+-- Names the fields of TinyAKE's frames in Wireshark. It checks their form, but no signature. Given
+-- a run's keys, it opens sealed frames.
 --
---     wireshark -X lua_script:wireshark/tinyake.lua frames.pcap
+--     wireshark -X lua_script:wireshark/tinyake.lua -o tinyake.keys:keys.csv frames.pcap
 
 local tinyake = Proto("tinyake", "TinyAKE")
 
 local PAN = 0x22
 local TINYOS_NETWORK = 0x3F
 local NEW1, NEW2, DATA, FRAGMENT = 0x41, 0x42, 0x43, 0x44
+local BROADCAST, PLAIN = 0x45, 0x46 -- a service's packet: sealed for all neighbors, or not at all
+local KEYS_PORT, COLLECTION_PORT = 0, 1
+local ALL = 0xFFFF
 local HELLO, TURNS_MAX = 0x50, 127 -- message n of a scheme in turns has the type HELLO + n
 local FIRST_FRAGMENT, LATER_FRAGMENT = 0x18, 0x1C -- the top five bits of a fragment's header
 local CERTIFICATE_VERSION = 1
@@ -19,6 +23,7 @@ local PAYLOAD_MAX = 114
 local CERTIFICATE_HEADER_SIZE = 6
 local COUNTER_SIZE = 4
 local CCM_TAG_SIZE = 8
+local BEACON_SIZE, READING_HEADER_SIZE, KEY_FIELD_SIZE = 6, 9, 16
 local FIRST_HEADER_SIZE, OFFSET_UNIT = 4, 8
 
 local PROBE = 0x80000000 -- in the counter
@@ -48,11 +53,19 @@ local SUITE_NAMES = {
     [0x03] = "secp256r1",
     [0x83] = "secp256r1 compressed",
 }
-local TYPE_NAMES =
-    { [NEW1] = "New1", [NEW2] = "New2", [DATA] = "Data", [FRAGMENT] = "Fragment", [HELLO] = "Hello" }
+local TYPE_NAMES = {
+    [NEW1] = "New1",
+    [NEW2] = "New2",
+    [DATA] = "Data",
+    [FRAGMENT] = "Fragment",
+    [BROADCAST] = "Broadcast",
+    [PLAIN] = "Plain",
+    [HELLO] = "Hello",
+}
 for number = 1, TURNS_MAX do
     TYPE_NAMES[HELLO + number] = "Message " .. number
 end
+local PORT_NAMES = { [KEYS_PORT] = "Broadcast keys", [COLLECTION_PORT] = "Collection" }
 local SIGN_NAMES = { [2] = "y is even", [3] = "y is odd" }
 
 ---@type table<string, ProtoField> by filter name, without "tinyake."
@@ -116,7 +129,23 @@ declare(ProtoField.uint8, "fragment.type", "Type of the message", base.HEX, TYPE
 declare(ProtoField.uint8, "fragment.serial", "Serial number", base.DEC)
 declare(ProtoField.uint16, "fragment.offset", "Offset", base.DEC)
 declare(ProtoField.bytes, "fragment.part", "Part of the message")
+declare(ProtoField.uint8, "port", "Port", base.DEC, PORT_NAMES)
+declare(ProtoField.bytes, "packet", "Packet of another service")
+declare(ProtoField.bool, "beacon.pull", "Asks for beacons", 8, nil, 0x80)
+declare(ProtoField.uint8, "beacon.sequence", "Sequence number", base.DEC)
+declare(ProtoField.uint16, "beacon.parent", "Parent", base.DEC)
+declare(ProtoField.uint16, "beacon.cost", "Cost, in tenths of a try", base.DEC)
+declare(ProtoField.uint8, "reading.hops", "Hops so far", base.DEC)
+declare(ProtoField.uint16, "reading.cost", "Sender's cost, in tenths of a try", base.DEC)
+declare(ProtoField.uint16, "reading.origin", "Origin", base.DEC)
+declare(ProtoField.uint32, "reading.sequence", "Sequence number", base.DEC)
+declare(ProtoField.bytes, "reading.payload", "Payload")
+declare(ProtoField.bool, "broadcast_key.asks", "Asks for the receiver's key", 8, nil, 0x01)
+declare(ProtoField.bytes, "broadcast_key.key", "Sender's broadcast key")
+declare(ProtoField.uint32, "broadcast_key.counter", "Counter of its latest broadcast", base.DEC)
 tinyake.fields = fields
+
+tinyake.prefs.keys = Pref.string("Keys", "", "The keys.csv of the run, to open sealed frames")
 
 ---@type table<string, ProtoExpert> by filter name, without "tinyake.bad."
 local faults = {}
@@ -366,12 +395,164 @@ end
 
 ---@param reader Reader
 ---@param tree TreeItem
+---@return string details for the Info column
+local function read_beacon(reader, tree)
+    take(reader, tree, "beacon.pull", 1)
+    local sequence = take(reader, tree, "beacon.sequence", 1):uint()
+    local parent = take(reader, tree, "beacon.parent", 2):uint()
+    local cost = take(reader, tree, "beacon.cost", 2):uint()
+    if parent == ALL then
+        return ("beacon %d, %s"):format(sequence, cost == 0 and "sink" or "no route")
+    end
+    return ("beacon %d, parent %d, cost %.1f"):format(sequence, parent, cost / 10)
+end
+
+---@param reader Reader
+---@param tree TreeItem
+---@return string details for the Info column
+local function read_reading(reader, tree)
+    local hops = take(reader, tree, "reading.hops", 1):uint()
+    take(reader, tree, "reading.cost", 2)
+    local origin = take(reader, tree, "reading.origin", 2):uint()
+    local sequence = take(reader, tree, "reading.sequence", 4):uint()
+    if reader.at < reader.bytes:len() then
+        take(reader, tree, "reading.payload", reader.bytes:len() - reader.at)
+    end
+    return ("reading %.0f of node %d, hop %d"):format(sequence, origin, hops + 1)
+end
+
+---@param reader Reader
+---@param tree TreeItem
+---@return string details for the Info column
+local function read_broadcast_key(reader, tree)
+    local asks = take(reader, tree, "broadcast_key.asks", 1):uint() ~= 0
+    take(reader, tree, "broadcast_key.key", KEY_FIELD_SIZE)
+    take(reader, tree, "broadcast_key.counter", COUNTER_SIZE)
+    return asks and "broadcast key, asking for the receiver's" or "broadcast key"
+end
+
+---@param port integer
+---@param destination integer
+---@param size integer without the port
+---@return boolean
+local function is_broadcast_key(port, destination, size)
+    return port == KEYS_PORT and destination ~= ALL and size == 1 + KEY_FIELD_SIZE + COUNTER_SIZE
+end
+
+---A port, and then what its service sent.
+---@param reader Reader
+---@param tree TreeItem
+---@return string? details for the Info column, or nil if there is not even a port
+local function read_packet(reader, tree)
+    local size = reader.bytes:len() - reader.at - 1
+    if size < 0 then
+        return nil
+    end
+    local port, is_for_all = take(reader, tree, "port", 1):uint(), reader.destination == ALL
+    if port == COLLECTION_PORT and is_for_all and size == BEACON_SIZE then
+        return read_beacon(reader, tree)
+    elseif port == COLLECTION_PORT and not is_for_all and size >= READING_HEADER_SIZE then
+        return read_reading(reader, tree)
+    elseif is_broadcast_key(port, reader.destination, size) then
+        return read_broadcast_key(reader, tree)
+    elseif size > 0 then
+        take(reader, tree, "packet", size)
+    end
+    if PORT_NAMES[port] then
+        flag(reader, tree, "length")
+    end
+    return ("port %d, packet of %d"):format(port, size)
+end
+
+local SCRIPT_FOLDER = (debug.getinfo(1, "S").source:match("^@(.*[/\\])") or "")
+
+---@type { open: fun(key: string, source: integer, destination: integer, payload: string): string? }?
+local crypto
+---@type table<integer, string[]> by the addresses of the frames that they may seal, the likeliest first
+local keys = {}
+---@type table<integer, string> the data of sealed frames, by the number of each
+local opened = {}
+
+---@param source integer
+---@param destination integer
+---@return string[]
+local function keys_between(source, destination)
+    local addresses = source * 0x10000 + destination
+    keys[addresses] = keys[addresses] or {}
+    return keys[addresses]
+end
+
+---@param source integer
+---@param destination integer
+---@param key string
+local function put_key_first(source, destination, key)
+    local known = keys_between(source, destination)
+    for place = #known, 1, -1 do
+        if known[place] == key then
+            table.remove(known, place)
+        end
+    end
+    table.insert(known, 1, key)
+end
+
+---@param path string
+---@return string? what is wrong
+local function load_keys(path)
+    local file, trouble = io.open(path, "r")
+    if not file then
+        return trouble
+    end
+    local text, number = file:read("*a") or "", 0
+    file:close()
+    if not text:match("^stage,node,peer,key") then
+        return path .. ":1: this is not the keys.csv of a run"
+    end
+    for line in text:gmatch("[^\r\n]+") do
+        number = number + 1
+        local node, peer, hex = line:match("^%d+,(%d+),(%d+),(%x+)$")
+        if hex and (#hex == 20 or #hex == 32) then
+            table.insert(keys_between(tonumber(node), tonumber(peer)), Struct.fromhex(hex))
+        elseif number > 1 then
+            return ("%s:%d: expected a stage, two node ids and a key of 10 or 16 bytes"):format(path, number)
+        end
+    end
+    local found, loaded = pcall(dofile, SCRIPT_FOLDER .. "tinyake_crypto.lua")
+    crypto = found and loaded or nil
+    return not found and "tinyake_crypto.lua must lie beside tinyake.lua: " .. tostring(loaded) or nil
+end
+
+---Broadcast keys are in no file. They are learned from the packets that hand them out.
+---@param reader Reader at the counter
+---@return string? the data, or nil if no known key opens it
+local function unseal(reader)
+    local source, destination, number = reader.source, reader.destination, reader.packet.number
+    if not crypto or opened[number] then
+        return opened[number]
+    end
+    local payload = reader.bytes:raw(reader.at, reader.bytes:len() - reader.at)
+    for _, key in ipairs(keys_between(source, destination)) do
+        local data = crypto.open(key, source, destination, payload)
+        if data then
+            put_key_first(source, destination, key)
+            if is_broadcast_key(data:byte(1), destination, #data - 1) then
+                put_key_first(source, ALL, data:sub(3, 2 + #key))
+            end
+            opened[number] = data
+            return data
+        end
+    end
+    return nil
+end
+
+---@param reader Reader
+---@param tree TreeItem
 ---@return string? details for the Info column, or nil if the length is wrong
 local function read_data(reader, tree)
     local size = reader.bytes:len() - reader.at - COUNTER_SIZE - CCM_TAG_SIZE
     if size < 0 then
         return nil
     end
+    local data = size > 0 and unseal(reader)
     open(reader, tree, "data.probe", COUNTER_SIZE)
     local counter = take(reader, tree, "data.counter", COUNTER_SIZE):uint()
     if size > 0 then
@@ -381,6 +562,10 @@ local function read_data(reader, tree)
     if counter == 0 and size == 0 then -- no key seals this, since counters start from 1
         tree:add(fields["data.knock"], true):set_generated()
         return "knock"
+    end
+    if data then
+        reader.bytes, reader.at = ByteArray.new(data, true):tvb("Opened data"), 0
+        return ("counter %.0f, %s"):format(counter % PROBE, read_packet(reader, tree))
     end
     return ("%scounter %.0f, %d byte%s"):format(
         counter >= PROBE and "probe, " or "",
@@ -447,7 +632,11 @@ local under_way = {}
 local reassembled = {}
 
 function tinyake.init()
-    under_way, reassembled = {}, {}
+    under_way, reassembled, keys, opened, crypto = {}, {}, {}, {}, nil
+    local trouble = tinyake.prefs.keys ~= "" and load_keys(tinyake.prefs.keys)
+    if trouble then
+        report_failure("TinyAKE opens no frames: " .. trouble)
+    end
 end
 
 ---A node sends fragments in order. A repeat changes nothing.
@@ -502,8 +691,14 @@ local function read_fragment(reader, tree)
 end
 
 ---@type table<integer, fun(reader: Reader, tree: TreeItem, am_type: integer): string?>
-local READERS =
-    { [NEW1] = read_handshake, [NEW2] = read_handshake, [DATA] = read_data, [FRAGMENT] = read_fragment }
+local READERS = {
+    [NEW1] = read_handshake,
+    [NEW2] = read_handshake,
+    [DATA] = read_data,
+    [FRAGMENT] = read_fragment,
+    [BROADCAST] = read_data,
+    [PLAIN] = read_packet,
+}
 
 ---@param reader Reader
 ---@param tree TreeItem
@@ -564,7 +759,7 @@ local function dissect(bytes, packet, root)
     local info = ("%s %d -> %s, %s"):format(
         TYPE_NAMES[am_type],
         reader.source,
-        destination == 0xFFFF and "all" or ("%d"):format(destination),
+        destination == ALL and "all" or ("%d"):format(destination),
         details
     )
     if #reader.faults > 0 then

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import reference_protocol
 from harness import ROOT, Case, clique
 
-NEW1, NEW2, DATA = 0x41, 0x42, 0x43
+NEW1, NEW2, DATA, BROADCAST, PLAIN = 0x41, 0x42, 0x43, 0x45, 0x46
 SUITES = {
     0x01: "secp160r1", 0x81: "secp160r1 compressed", 0x02: "secp128r1", 0x82: "secp128r1 compressed",
     0x03: "secp256r1", 0x83: "secp256r1 compressed",
@@ -62,6 +62,9 @@ def new1(node=300, version=1, suite=0x82, sign=2):
     return message(NEW1, struct.pack(">IHBBHB48x", 0xFEDCBA98, node, version, suite, 513, sign))
 
 
+READING = struct.pack(">BBHHI", 1, 2, 35, 7, 0xFFFFFFFE) + b"abc"
+
+
 def pcap(frames, snap=127):
     records = (struct.pack("=4I", 0, 0, len(frame[:snap]), len(frame)) + frame[:snap] for frame in frames)
     return struct.pack("=I2H4I", 0xA1B2C3D4, 2, 4, 0, 0, snap, 195) + b"".join(records)
@@ -70,19 +73,21 @@ def pcap(frames, snap=127):
 class Dissector(Case):
     def tshark(self, *arguments, capture=None, script=True):
         """Some builds run no Lua for root, so root lends the scratch folder to nobody."""
-        self.write("tinyake.lua", (ROOT / "wireshark/tinyake.lua").read_bytes())
+        for source in (ROOT / "wireshark").glob("*.lua"):
+            self.write(source.name, source.read_bytes())
         if capture:
             self.write("frames.pcap", capture)
         account = {}
         if os.geteuid() == 0:
             nobody = pwd.getpwnam("nobody")
             account = {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
-            for name in (".", "tinyake.lua", "frames.pcap"):
-                os.chown(self.folder / name, nobody.pw_uid, nobody.pw_gid)
+            for path in (self.folder, *self.folder.glob("*.*")):
+                os.chown(path, nobody.pw_uid, nobody.pw_gid)
         self.environment["WIRESHARK_CONFIG_DIR"] = str(self.folder / "wireshark")
         loading = ["-X", "lua_script:tinyake.lua"] if script else []
         done = self.call("tshark", "-n", "-r", "frames.pcap", *loading, *arguments, **account)
         self.assertNotRegex(done.stdout + done.stderr, "Lua( Error|:)")
+        self.complaints = done.stderr
         return done.stdout
 
     def columns(self, *names, capture=None, where="frame", options=()):
@@ -210,7 +215,7 @@ class Dissector(Case):
         self.simulate({"topology": {"nodes": 2}, "beacon": {"count": 1}, "outputs": ["pcap"]})
         others = [
             wpan(bytes.fromhex("7a333a 8000000000000000")), wpan(bytes.fromhex("0800 0700 2c01 1e01 0001060004010100")),
-            message(0x45, bytes(90)), message(NEW1, bytes(90), pan=0x23), wpan(b"\x3f"), wpan(b""), wpan(b"\x3e\x43" + bytes(12)),
+            message(0x4F, bytes(90)), message(NEW1, bytes(90), pan=0x23), wpan(b"\x3f"), wpan(b""), wpan(b"\x3e\x43" + bytes(12)),
         ]
         beacons = self.read("out/detail/0-0/frames.pcap")[24:]
         self.assertEqual(self.tshark("-V", capture=pcap(others) + beacons), self.tshark("-V", script=False))
@@ -221,9 +226,59 @@ class Dissector(Case):
         protocols = [row.split(":")[1] for (row,) in self.columns("frame.protocols", capture=capture, options=["-2"])]
         self.assertEqual(protocols, ["6lowpan", "tinyake"] * 3 + ["zbee_nwk", "tinyake"] * 3)
 
+    def run_traffic(self, secure=True, **protocol):
+        """Node 2 reaches the sink through node 1. Returns the row of runs.csv."""
+        self.write("chain.txt", "id,x,y\n0,0,0\n1,10,0\n2,20,0\n")
+        (row,) = self.simulate({"topology": {"positions": "chain.txt"}, "radio": {"model": "disk", "range": 12}, "protocol": protocol,
+                                "traffic": {"count": 4, "payload": 37, "secure": secure}, "outputs": ["pcap", "keys"]})
+        for name in ("frames.pcap", "keys.csv"):
+            self.write(name, self.read(f"out/detail/0-0/{name}"))
+        return row
+
+    def assert_shows_the_chain(self, *options):
+        fields = ("wpan.src16", *(f"tinyake.{name}" for name in ("reading.origin", "reading.sequence", "reading.hops", "reading.payload", "beacon.parent", "beacon.cost")), "_ws.expert")
+        rows = self.columns(*fields, where="tinyake.port == 1", options=options)
+        self.assertEqual({(int(each[0], 0), *map(int, each[1:4]), each[4]) for each in rows if each[1]},
+                         {(sender, origin, sequence, origin - sender, "00" * 37) for sender, origin in ((1, 1), (2, 2), (1, 2)) for sequence in range(4)})
+        beacons = [(int(each[0], 0), (int(each[5]), int(each[6]))) for each in rows if each[5]]
+        self.assertEqual(dict(beacons), {0: (0xFFFF, 0), 1: (0, 10), 2: (1, 20)})
+        self.assertEqual({each[7] for each in rows}, {""})
+        return len(beacons)
+
+    def test_plain_readings_and_beacons_need_no_keys(self):
+        row = self.run_traffic(secure=False)
+        self.assertEqual(self.assert_shows_the_chain(), int(row["beacons_sent"]))
+        for line in ("Plain 1 -> 0, reading 3 of node 2, hop 2", "Plain 0 -> all, beacon 0, sink", "Plain 2 -> all, beacon 0, no route"):
+            self.assertIn(f"TinyAKE {line}", self.info())
+
+    def test_sealed_ones_open_with_the_keys_of_either_hash_and_of_every_stage(self):
+        keys = ("-o", "tinyake.keys:keys.csv")
+        for protocol in ({"stages": 2, "usage": "100 s"}, {"scheme": "hardened", "curve": "secp256r1", "compressed": True}):
+            row = self.run_traffic(**protocol)
+            self.assertEqual(self.columns("frame.number", where="tinyake.port || !tinyake && wpan.frame_type == 1"), [])
+            beacons = self.assert_shows_the_chain("-2", *keys)
+            self.assertGreater(beacons, int(row["beacons_sent"]) / 2)
+            still_sealed = f"tinyake.type == {DATA} && tinyake.data.encrypted && !tinyake.reading.origin && !tinyake.broadcast_key.key"
+            self.assertEqual(self.columns("frame.number", where=still_sealed, options=keys), [])
+
+    def test_wrong_keys_open_nothing_and_a_wrong_file_is_named(self):
+        self.run_traffic()
+        heading, *rows = self.read("keys.csv").decode().splitlines()
+        for lines, complaint in (([heading] + [row[:-4] + "0000" for row in rows], None), ([heading, rows[0], "0,1,2,abc"], "keys.csv:3: expected"),
+                                 (["node,x,y"], "keys.csv:1: this is not")):
+            self.write("keys.csv", "\n".join(lines))
+            self.assertEqual(self.columns("frame.number", where="tinyake.port", options=("-o", "tinyake.keys:keys.csv")), [])
+            self.assertIn(complaint, self.complaints) if complaint else self.assertNotIn("TinyAKE", self.complaints)
+
+    def test_packets_of_other_services_are_shown_and_short_ones_are_malformed(self):
+        packets = [(PLAIN, READING), (PLAIN, b"\x10hello"), (PLAIN, READING[:9]), (PLAIN, b"\0"), (PLAIN, b""), (BROADCAST, bytes(11))]
+        self.assertEqual([line.split(" -> 7, ")[1] for line in self.info(pcap(message(*each) for each in packets))],
+                         ["reading 4294967294 of node 7, hop 3", "port 16, packet of 5"]
+                         + [f"{each} [Malformed: length]" for each in ("port 1, packet of 8", "port 0, packet of 0", "payload of 0", "payload of 11")])
+
     def test_the_manual_lists_every_filter_and_its_examples_match(self):
         page = (ROOT / "docs/guides/wireshark.md").read_text(encoding="utf-8")
-        capture = self.run_all_forms(crypto="model")[0] + pcap([new1(node=1), message(DATA, bytes(13)), message(DATA, b"x")])[24:]
+        capture = self.run_all_forms(crypto="model")[0] + pcap([new1(node=1), message(DATA, bytes(13)), message(DATA, b"x"), message(PLAIN, READING)])[24:]
         names = {field.get("name") for field in ElementTree.fromstring(self.tshark("-T", "pdml", capture=capture)).iter("field")}
         wholes = {name.removesuffix(".x").removesuffix(".y").removesuffix(".r").removesuffix(".s").removesuffix(".sign") for name in names}
         self.assertEqual([name for name in wholes if name.startswith("tinyake.") and f"`{name}`" not in page], [])
