@@ -5,6 +5,9 @@
 
 #include "sim/schemes/registry.h"
 
+#define NAME_OF(constant, name, keys) name,
+static const char *const kinds[] = {ATTACK_KINDS(NAME_OF)};
+
 static const attacker_list *attackers_at(const study *self, size_t point)
 {
     return study_collection(self, SCENARIO_KEY(attackers), point);
@@ -15,10 +18,32 @@ static const tinyake_descriptor *scheme_at(const study *self, size_t point)
     return registry_schemes[study_values(self, point).protocol.scheme];
 }
 
+static bool has_keys(const study *self, size_t point)
+{
+    return !self->has_readings || study_values(self, point).traffic.secure;
+}
+
+static bool lacks_keys(problem *warning, plan *source, size_t point)
+{
+    const attacker_list *list = attackers_at(source->study, point);
+    for (uint32_t i = 0; i < list->attack.count && !has_keys(source->study, point); i++) {
+        const attack_kind kind = list->attack.each[i].kind;
+        if (attack_harms_plain_traffic(kind))
+            continue;
+        problem_report(warning, PROBLEM_NONE, list->origins[i],
+                       "warning: where traffic.secure is false there are no keys or handshakes, so "
+                       "this attack (%s) is not tried and exposed_keys is empty; only jam and "
+                       "replay act on plain traffic, although anyone could read or forge it",
+                       kinds[kind]);
+        return true;
+    }
+    return false;
+}
+
 static bool lacks_radio(problem *warning, plan *source, size_t point)
 {
     const attacker_list *list = attackers_at(source->study, point);
-    if (list->attack.count == 0 || list->radio_count > 0)
+    if (list->attack.count == 0 || list->radio_count > 0 || !has_keys(source->study, point))
         return false;
     problem_report(warning, PROBLEM_NONE, list->origins[0],
                    "warning: no attacker has a radio, so what a capture opens of recorded "
@@ -31,7 +56,7 @@ static bool lacks_radio(problem *warning, plan *source, size_t point)
 static bool never_initiates(problem *warning, plan *source, size_t point)
 {
     const attacker_list *list = attackers_at(source->study, point);
-    for (uint32_t i = 0; i < list->attack.count; i++) {
+    for (uint32_t i = 0; i < list->attack.count && has_keys(source->study, point); i++) {
         const attacker_setup *each = &list->attack.each[i];
         if ((each->kind != ATTACK_FORGE && each->kind != ATTACK_IMPERSONATE) ||
             each->nodes.count == 0)
@@ -55,7 +80,8 @@ static bool never_initiates(problem *warning, plan *source, size_t point)
 
 void untried_attacks_foresee(plan *source, warning_listener *listen, void *context)
 {
-    static bool (*const checks[])(problem *, plan *, size_t) = {lacks_radio, never_initiates};
+    static bool (*const checks[])(problem *, plan *, size_t) = {lacks_keys, lacks_radio,
+                                                                never_initiates};
     for (size_t i = 0; study_has_attackers(source->study) && i < COUNT_OF(checks); i++) {
         problem warning;
         size_t point = 0;
@@ -106,8 +132,6 @@ static void warn(FILE *out, const study *self, idle_runs idle, const char *what,
 /* `run` is the first of them. */
 static void warn_of_idle(FILE *out, const study *self, idle_runs idle, const metric_values *run)
 {
-#define NAME_OF(constant, name, keys) name,
-    static const char *const kinds[] = {ATTACK_KINDS(NAME_OF)};
     const attacker_list *list = attackers_at(self, idle.first_point);
     const double number = run->of[METRIC_FIRST_IDLE_ATTACKER];
     if (idle.runs == 0 || !(number >= 1 && number <= list->radio_count))
@@ -132,16 +156,27 @@ typedef struct {
     metric_values first_idle;
 } tally;
 
+/* Whether the first idle attacker is one that lacks_keys() has warned of. */
+static bool is_idle_for_lack_of_keys(const study *self, size_t point, const metric_values *run)
+{
+    const double number = run->of[METRIC_FIRST_IDLE_ATTACKER];
+    const attack_setup *attack = &attackers_at(self, point)->attack;
+    return !has_keys(self, point) && number >= 1 && number <= attack->count &&
+           !attack_harms_plain_traffic(attack->each[(uint32_t)number - 1].kind);
+}
+
 static void judge_run(tally *found, const study *self, size_t point, const metric_values *run)
 {
     const attacker_list *list = attackers_at(self, point);
-    const bool is_deaf =
-        scheme_at(self, point)->keys != TINYAKE_KEYS_UNKNOWN && isnan(run->of[METRIC_EXPOSED_KEYS]);
+    const bool is_deaf = has_keys(self, point) &&
+                         scheme_at(self, point)->keys != TINYAKE_KEYS_UNKNOWN &&
+                         isnan(run->of[METRIC_EXPOSED_KEYS]);
     const bool has_jammed =
         !has_other_than(list, ATTACK_JAM, ATTACK_FRAGMENT) && run->of[METRIC_ATTACK_FRAMES] > 0;
     if (is_deaf)
         count_run(has_jammed ? &found->jamming : &found->deaf, point);
-    const bool is_told = is_deaf && !has_jammed && list->radio_count == 1;
+    const bool is_told = (is_deaf && !has_jammed && list->radio_count == 1) ||
+                         is_idle_for_lack_of_keys(self, point, run);
     if (is_told || !(run->of[METRIC_IDLE_ATTACKERS] > 0))
         return;
     if (found->idle.runs == 0)

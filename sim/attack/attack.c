@@ -22,6 +22,7 @@ typedef struct {
     tinyake_crypto crypto;
     const traffic *motes;
     run_record *record;
+    bool has_keys;
     ticks horizon; /* when the nodes are done, and nothing is left to attack */
     knowledge known;
     actor *actors;
@@ -200,6 +201,8 @@ static bool was_idle(const gang *all, uint32_t index)
 {
     const network *net = &all->record->net;
     const actor *self = &all->actors[index];
+    if (!all->has_keys && !attack_harms_plain_traffic(self->tactics.setup->kind))
+        return true;
     if (self->tactics.setup->kind == ATTACK_CAPTURE)
         return false;
     if (self->tactics.setup->kind == ATTACK_EAVESDROP)
@@ -254,6 +257,7 @@ static bool start(traffic *out, const void *attackers, const motes_setup *victim
         .crypto = crypto,
         .motes = motes,
         .record = record,
+        .has_keys = motes_make_keys(victims),
         .horizon = motes_horizon(motes),
         .actors = memory_array(setup->count, sizeof *all->actors),
     };

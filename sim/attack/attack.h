@@ -36,6 +36,12 @@ typedef enum {
     ATTACK_KINDS(ATTACK_CONSTANT) ATTACK_KIND_COUNT,
 } attack_kind;
 
+/* All others go for keys or handshakes, and have nothing to try in a network without them. */
+static inline bool attack_harms_plain_traffic(attack_kind kind)
+{
+    return kind == ATTACK_REPLAY || kind == ATTACK_JAM;
+}
+
 typedef struct {
     attack_kind kind;
     id_list nodes;     /* that it captures, or poses as; may be empty */

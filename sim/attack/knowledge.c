@@ -72,7 +72,7 @@ static struct voice *note_voice(knowledge *self, uint16_t id)
 void knowledge_hear(knowledge *self, const tinyake_frame *frame)
 {
     self->completed = NULL;
-    if (frame->type == TINYAKE_DATA)
+    if (frame->type == TINYAKE_DATA || tinyake_is_packet(frame))
         return;
 
     struct voice *sender = note_voice(self, frame->source);

@@ -5,6 +5,7 @@
 #include "sim/mote/enrollment.h"
 #include "sim/schemes/registry.h"
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     INVENTED_IDS = 32, /* from the top, where a forger expects no real node */
@@ -12,8 +13,13 @@ enum {
 
 void tactics_plan(attacker *self, const tinyake_frame *frame, ticks now)
 {
-    if (self->sent == self->planned_count)
-        self->sent = self->planned_count = 0;
+    /* Under traffic, a replayer always has frames that wait. */
+    if (self->sent > 0 && self->sent >= self->planned_count / 2) {
+        self->planned_count -= self->sent;
+        memmove(self->planned, self->planned + self->sent,
+                self->planned_count * sizeof *self->planned);
+        self->sent = 0;
+    }
     self->planned = memory_grow(self->planned, self->planned_count, sizeof *self->planned);
     self->planned[self->planned_count++] = (planned_frame){now + self->setup->delay, *frame};
 }

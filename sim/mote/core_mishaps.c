@@ -88,7 +88,7 @@ static sent_frame *find_sent(const core_witness *sender, uint64_t sum)
 void core_mishaps_vouch(core_mishaps *self, uint32_t node, const tinyake_frame *frame, ticks now)
 {
     core_witness *own = &self->witnesses[node];
-    if (frame->type == TINYAKE_DATA)
+    if (frame->type == TINYAKE_DATA || tinyake_is_packet(frame))
         return;
     const uint64_t sum = sum_of(frame);
     sent_frame *known = find_sent(own, sum);

@@ -173,7 +173,8 @@ static metric_values conclude(tally *sum, const run_setup *setup)
         ratio_of_keys(setup, value[METRIC_WORKING_PAIRS], value[METRIC_NEIGHBOR_PAIRS]);
     value[METRIC_ESTABLISH_S] =
         sum->establish_s ? gsl_stats_median(sum->establish_s, 1, sum->establish_count) : NAN;
-    if (run_makes_keys(setup) && setup->motes.scheme.descriptor->keys == TINYAKE_KEYS_UNKNOWN)
+    if (traffic_makes_keys(setup->traffic) &&
+        (!run_makes_keys(setup) || setup->motes.scheme.descriptor->keys == TINYAKE_KEYS_UNKNOWN))
         value[METRIC_EXPOSED_KEYS] = value[METRIC_EXPOSED_PAST_KEYS] = value[METRIC_CAPTURED_KEYS] =
             NAN;
     for (pair_cause each = 0; !run_makes_keys(setup) && each < CAUSE_COUNT; each++)
