@@ -47,6 +47,7 @@ static const option_spec options[] = {
     {"--width", OPTION_WIDTH, VALUE_IN(width)},
     {"--bare", OPTION_BARE, false, 0},
     {"--pair", OPTION_PAIR, VALUE_IN(pair)},
+    {"--node", OPTION_NODE, VALUE_IN(node)},
     {"--cost", OPTION_COST, VALUE_IN(cost)},
     {"--neighbors", OPTION_NEIGHBORS, VALUE_IN(neighbors)},
     {"--csv", OPTION_CSV, false, 0},

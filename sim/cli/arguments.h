@@ -42,11 +42,12 @@ typedef uint64_t option_set;
 #define OPTION_COOJA OPTION_BIT(30)
 #define OPTION_MARGINAL OPTION_BIT(31)
 #define OPTION_QUOTIENT OPTION_BIT(32)
+#define OPTION_NODE OPTION_BIT(33)
 
 typedef struct {
     option_set given;
     const char *out, *jobs, *shard, *curve, *firmware, *channel, *port, *scenario;
-    const char *point, *run, *metric, *against, *name, *pair, *cost, *neighbors, *width;
+    const char *point, *run, *metric, *against, *name, *pair, *node, *cost, *neighbors, *width;
     study_change *changes; /* --set and --sweep, in order */
     size_t change_count;
     const char *least, *most, *per;

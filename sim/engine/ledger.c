@@ -162,7 +162,8 @@ void ledger_add_made(ledger *self, uint32_t origin, uint32_t sequence, ticks now
         (entry){{origin, sequence, origin, .made = now, .ended = now}, .is_used = true};
 }
 
-static void note_fate(entry *open, reading_fate fate, uint32_t at, uint8_t hops)
+static void note_fate(const ledger *self, entry *open, const reading_step *step, reading_fate fate,
+                      uint32_t at, uint8_t hops)
 {
     closed_reading *so_far = &open->so_far;
     if (fate == FATE_DELIVERED || hops > so_far->hops ||
@@ -170,6 +171,7 @@ static void note_fate(entry *open, reading_fate fate, uint32_t at, uint8_t hops)
         so_far->fate = fate;
         so_far->at = at;
         so_far->hops = hops;
+        so_far->note = self->tap.note ? self->tap.note(self->tap.context, so_far, step) : 0;
     }
 }
 
@@ -183,6 +185,8 @@ void ledger_add_step(ledger *self, const reading_step *step)
         [TINYAKE_READING_GIVEN_UP] = FATE_TRIES,
         [TINYAKE_READING_LOST_AT_STOP] = FATE_DIED,
     };
+    if (self->tap.see_step)
+        self->tap.see_step(self->tap.context, step);
     if (step->event == TINYAKE_READING_TRIED) {
         self->all.tries++;
         self->of_nodes[step->origin].tries++;
@@ -197,9 +201,9 @@ void ledger_add_step(ledger *self, const reading_step *step)
         open->copies++;
         open->holder = step->node;
     } else if (step->event == TINYAKE_READING_HANDED_ON) {
-        note_fate(open, FATE_UNOPENED, step->peer, (uint8_t)(step->hops + 1));
+        note_fate(self, open, step, FATE_UNOPENED, step->peer, (uint8_t)(step->hops + 1));
     } else {
-        note_fate(open, fates[step->event], step->node, step->hops);
+        note_fate(self, open, step, fates[step->event], step->node, step->hops);
     }
     open->copies -= step->event >= TINYAKE_READING_HANDED_ON;
 
@@ -220,6 +224,8 @@ void ledger_close(ledger *self, ticks end, ledger_judge *judge, const void *cont
         if (each->copies > 0 ||
             (so_far->fate == FATE_UNOPENED && end - so_far->ended <= OPENED_WITHIN))
             so_far->fate = judge(context, so_far->at, each->copies > 0);
+        if (each->copies > 0 || so_far->fate == FATE_UNDER_WAY)
+            so_far->note = 0;
         close_entry(self, each);
     }
 }

@@ -28,12 +28,31 @@ typedef struct {
     uint8_t hops;
     reading_fate fate;
     ticks made, ended;
+    uint32_t note; /* that the tap gave this fate; 0 if it was settled by the end of the run */
 } closed_reading;
 
-/* Is shown each reading once its fate is certain, which is not always in order of time. */
 typedef struct {
+    tinyake_reading_event event;
+    uint32_t origin, sequence;
+    uint32_t node, peer;
+    uint8_t hops;
+    ticks now;
+} reading_step;
+
+/* Watches the readings of a run, and changes nothing in it. */
+typedef struct {
+    /* Is shown each reading once its fate is certain, which is not always in order of time. */
     void (*see)(void *context, const closed_reading *reading);
     void *context;
+
+    /* The rest may be null. */
+    void (*see_step)(void *context, const reading_step *step);
+
+    /* For a step that gives a reading this fate, unless another copy gets further. */
+    uint32_t (*note)(void *context, const closed_reading *so_far, const reading_step *step);
+
+    /* For a node that may have changed at that time, and has not changed since. */
+    void (*see_node)(void *context, uint32_t node, ticks since);
 } reading_tap;
 
 /* Latencies, in classes so narrow that any quantile is within 1%. */
@@ -58,14 +77,6 @@ ledger *ledger_new(uint32_t nodes, bool latencies_by_node, const reading_tap *ta
 void ledger_free(ledger *self);
 
 void ledger_add_made(ledger *self, uint32_t origin, uint32_t sequence, ticks now);
-
-typedef struct {
-    tinyake_reading_event event;
-    uint32_t origin, sequence;
-    uint32_t node, peer;
-    uint8_t hops;
-    ticks now;
-} reading_step;
 
 /* It ignores a reading that is closed already, or that no node made. */
 void ledger_add_step(ledger *self, const reading_step *step);

@@ -18,6 +18,7 @@ trace_frame trace_frame_of(const tinyake_frame *frame, bool forged)
     trace_frame label = {
         .type = tinyake_message_type(frame),
         .is_broadcast = frame->destination == TINYAKE_BROADCAST,
+        .is_packet = tinyake_is_packet(frame),
         .is_probe = frame->type == TINYAKE_DATA && tinyake_session_is_probe(frame),
         .is_knock = is_knock(frame),
         .forged = forged,
@@ -33,6 +34,10 @@ trace_frame trace_frame_of(const tinyake_frame *frame, bool forged)
 
 void trace_add(pair_trace *self, trace_event event)
 {
+    if (event.frame.is_packet && event.kind >= TRACE_SENT) {
+        self->packets_sent += event.kind == TRACE_SENT;
+        return;
+    }
     self->events = memory_grow(self->events, self->count, sizeof event);
     self->events[self->count++] = event;
 }

@@ -90,6 +90,7 @@ typedef enum {
 typedef struct {
     uint8_t type; /* of its message; 0 for no frame */
     bool is_broadcast;
+    bool is_packet;          /* of the traffic: a reading, a beacon or a broadcast key */
     bool is_probe, is_knock; /* in a run, all other Data answers a probe */
     bool forged; /* an attacker sent it in the peer's name, be it a copy or its own work */
 
@@ -125,11 +126,13 @@ typedef struct {
     trace_event *events; /* in order of time; the owner frees them */
     size_t count;
     size_t scored_count;    /* of the events before the pairs were scored */
+    uint64_t packets_sent;  /* whose events are left out */
     bool attacker_delivers; /* the frame that the motes are being given */
 } pair_trace;
 
 trace_frame trace_frame_of(const tinyake_frame *frame, bool forged);
 
+/* Leaves out what happens to the packets of the traffic, which would drown the handshakes. */
 void trace_add(pair_trace *self, trace_event event);
 
 static inline bool trace_is_failure(trace_kind kind)

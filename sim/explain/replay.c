@@ -39,6 +39,10 @@ bool replay_run(replay *self, run_id id, const uint16_t ids[2], origin at, probl
     self->id = id;
     if (!plan_point(&self->setup, &self->plan, id.point, error))
         return false;
+    if (!run_makes_keys(&self->setup))
+        return BAD_INPUT(error, at,
+                         "traffic.secure is false in this run, so no pair has a key to explain; "
+                         "--node tells where a node's readings went");
     for (uint32_t side = 0; side < 2; side++)
         if (!id_list_require(&self->setup.network.nodes, ids[side], &trace->nodes[side], at, error))
             return false;

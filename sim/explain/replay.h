@@ -1,4 +1,5 @@
-/* Does one run of a result folder again, following one pair. Writes nothing. */
+/* Does one run of a result folder again, following one pair, or one node for journey.h. Writes
+ * nothing. */
 #ifndef SIM_REPLAY_H
 #define SIM_REPLAY_H
 

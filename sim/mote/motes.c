@@ -591,6 +591,11 @@ mote_memory motes_capture(const traffic *motes, uint32_t node, ticks now)
                          now <= self->life.end ? core_of(all, node) : NULL};
 }
 
+sensor *motes_sensors(const traffic *motes)
+{
+    return ((const fleet *)motes->state)->sensors;
+}
+
 ticks motes_horizon(const traffic *motes)
 {
     return ((const fleet *)motes->state)->horizon;

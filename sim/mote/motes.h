@@ -6,6 +6,7 @@
 #include "sim/mote/cost.h"
 #include "sim/mote/generator.h"
 #include "sim/mote/job_log.h"
+#include "sim/mote/sensing.h"
 #include "sim/mote/setup.h"
 
 bool motes_start(traffic *out, region *owner, const motes_setup *setup, const cost_profile *cost,
@@ -42,5 +43,8 @@ void motes_forget_keys(const traffic *motes);
 /* The run goes on as if it had had this many retransmissions from the start. That must be no fewer
  * than it has, no node's establishment may have ended, and there must be no power events. */
 void motes_raise_retransmissions(const traffic *motes, uint8_t retransmissions);
+
+/* Null without traffic. */
+sensor *motes_sensors(const traffic *motes);
 
 #endif

@@ -94,8 +94,28 @@ tinyake_stack *sensor_stack(sensor *self)
     return &self->stack;
 }
 
+bool sensor_is_on(const sensor *self)
+{
+    return self->is_on;
+}
+
+uint16_t sensor_parent(const sensor *self)
+{
+    return self->is_on ? tinyake_collection_parent(&self->collection) : TINYAKE_BROADCAST;
+}
+
+bool sensor_has_key(const sensor *self, uint16_t peer)
+{
+    const tinyake_neighbor *entry =
+        tinyake_neighbors_find(tinyake_node_neighbors(self->stack.node), peer);
+    return entry && tinyake_neighbor_has_key(entry);
+}
+
 void sensor_set_time(sensor *self, ticks now)
 {
+    const reading_tap *tap = self->setup->tap;
+    if (tap && tap->see_node)
+        tap->see_node(tap->context, self->index, self->now);
     self->now = now;
 }
 
@@ -166,7 +186,7 @@ void sensing_finish(sensor *all, run_record *record)
     ledger_close(record->readings, record->end, judge, all);
     for (uint32_t node = 0; node < record->net.nodes.count; node++) {
         record->nodes[node].is_on_at_end = all[node].is_on;
-        record->nodes[node].parent =
-            all[node].is_on ? tinyake_collection_parent(&all[node].collection) : TINYAKE_BROADCAST;
+        record->nodes[node].parent = sensor_parent(&all[node]);
+        sensor_set_time(&all[node], record->end);
     }
 }

@@ -17,6 +17,14 @@ sensor *sensor_of(sensor *all, uint32_t node);
 
 tinyake_stack *sensor_stack(sensor *self);
 
+bool sensor_is_on(const sensor *self);
+
+/* TINYAKE_BROADCAST for a sink, and for a node that is off or has no route. */
+uint16_t sensor_parent(const sensor *self);
+
+/* Of a node that is on, in a run with keys. */
+bool sensor_has_key(const sensor *self, uint16_t peer);
+
 /* Tells it the run's time, before any call of its stack. */
 void sensor_set_time(sensor *self, ticks now);
 
