@@ -21,7 +21,7 @@ class Docs(Case):
         self.assertEqual([column for column in row if f"`{column}`" not in page("results.md")], [])
 
     def test_the_examples_run(self):
-        self.assertEqual([len(self.simulate(block)) for block in yaml_blocks("scenarios.md") + yaml_blocks("security.md")], [18, 6, 1, 1, 1])
+        self.assertEqual([len(self.simulate(block)) for block in yaml_blocks("scenarios.md") + yaml_blocks("security.md")], [18, 6, 1, 1, 1, 1])
         (cost,) = yaml_blocks("costs.md")
         (row,) = self.simulate({**clique(2), "cost": self.write("cost.yaml", cost)})
         self.assert_metrics(row, cpu_cycles=2 * 28200000)
