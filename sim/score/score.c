@@ -265,7 +265,7 @@ metric_values score_run(const run_record *record, const run_setup *setup)
     sum.values.of[METRIC_LARGEST_COMPONENT] =
         ratio_of_keys(setup, largest_component(record), count);
     sum.values.of[METRIC_HALF_KEYED_S] = half_keyed_s(&sum, record, setup);
-    sum.values.of[METRIC_LINK_UPTIME] = ratio(record->working_s, record->contact_s);
+    sum.values.of[METRIC_LINK_UPTIME] = ratio_of_keys(setup, record->working_s, record->contact_s);
     sum.values.of[METRIC_CONTACT_S] = record->contact_s > 0 ? record->contact_s : NAN;
     sum.values.of[METRIC_ATTACK_FRAMES] = (double)record->attack_frames;
     sum.values.of[METRIC_IDLE_ATTACKERS] = record->idle_attackers;
