@@ -5,16 +5,7 @@
  * that fall due. */
 #include "sim/mote/motes.h"
 
-#include <string.h>
-
-#include "sim/mote/core_mishaps.h"
-#include "sim/mote/core_trace.h"
-#include "sim/mote/enrollment.h"
-#include "sim/mote/key_history.h"
-#include "sim/mote/processor.h"
-#include "sim/mote/sensing.h"
-#include "sim/mote/slot_pool.h"
-#include "sim/mote/uptime.h"
+#include "sim/mote/fleet.h"
 #include "sim/schemes/registry.h"
 #include "sim/system/prefetch.h"
 
@@ -22,54 +13,6 @@ enum {
     EXPECTED_NEIGHBORS = 16,
     DENSE_MOTE_MAX =
         16384, /* bytes; most of a larger one's table and workspace are never touched */
-};
-
-typedef struct fleet fleet;
-
-/* What it lends the core for good follows it, so that an event touches few pages. */
-typedef struct {
-    fleet *fleet;
-    core_trace *trace;    /* null unless it is one of a traced pair */
-    tinyake_stack *stack; /* null without traffic */
-    uint32_t index;
-    bool is_on, is_establishing; /* the latter until its last establishment has ended */
-    bool has_lost_keys;          /* perhaps, since its links were last checked */
-    life life;                   /* the one that it is in, or else the next */
-    uint16_t scored_stage;       /* the last of this life whose rounds end within the run */
-    ticks busy_until;            /* TICKS_NEVER without a job */
-    ticks battery_due;           /* it cannot be empty before then */
-    tinyake_node core;
-    const life *later_lives;
-    job_cost job;
-    job_log *jobs; /* null unless it has been captured */
-    stream timing;
-    generator secrets;
-} mote;
-
-/* Where those are, in bytes from the mote. */
-typedef struct {
-    size_t send_slots, neighbors, workspace;
-    size_t size; /* of it all */
-} mote_layout;
-
-struct fleet {
-    motes_setup setup;
-    run_record *record;
-    processor cpu;
-    ticks now;
-    char *motes;
-    mote_layout layout;
-    slot_pool slots;
-    enrollment enrolled;
-    size_t establishing; /* lives, begun or not, whose last establishment has yet to end */
-    ticks horizon;       /* the end of the run, were no node switched off */
-    ticks run_end;       /* the duration, or else when the last is done or is switched off */
-    radio_states *radios;
-    key_history keys;
-    uptime_meter links;
-    core_mishaps mishaps;
-    sensor *sensors; /* null without traffic */
-    bool makes_keys;
 };
 
 static mote_layout lay_out(const motes_setup *setup)
@@ -88,22 +31,6 @@ size_t motes_size_of_one(const motes_setup *setup)
     return lay_out(setup).size + setup->config.queue * sizeof(tinyake_slot);
 }
 
-static void *part_of(const fleet *all, uint32_t node, size_t offset)
-{
-    return all->motes + node * all->layout.size + offset;
-}
-
-static mote *mote_of(const fleet *all, uint32_t node)
-{
-    return part_of(all, node, 0);
-}
-
-static const tinyake_node *core_of(const void *state, uint32_t node)
-{
-    const mote *self = mote_of(state, node);
-    return self->is_on && self->fleet->makes_keys ? &self->core : NULL;
-}
-
 /* Each mote counts milliseconds from its own boot. */
 static int64_t uptime_ms(const mote *self)
 {
@@ -113,166 +40,6 @@ static int64_t uptime_ms(const mote *self)
 static tinyake_ms clock_of(const mote *self)
 {
     return (tinyake_ms)uptime_ms(self);
-}
-
-static void score(fleet *all, ticks now)
-{
-    key_history_score(&all->keys, core_of, all, now);
-    if (all->setup.trace)
-        all->setup.trace->scored_count = all->setup.trace->count;
-}
-
-static void stop_establishing(mote *self)
-{
-    fleet *all = self->fleet;
-    if (self->is_establishing && --all->establishing == 0)
-        score(all, all->now);
-    self->is_establishing = false;
-}
-
-static void note_event(void *context, tinyake_event event, uint16_t peer)
-{
-    mote *self = context;
-    fleet *all = self->fleet;
-    node_record *record = &all->record->nodes[self->index];
-    const uint16_t stage = tinyake_node_stage(&self->core);
-    const bool is_last_stage = stage == all->setup.config.renewals;
-    record->events[event]++;
-
-    if (event == TINYAKE_EVENT_KEYED) {
-        key_history_store(&all->keys, self->index, &self->core, peer, all->now);
-        uptime_check_peer(&all->links, self->index, peer, all->now);
-    } else if (event == TINYAKE_EVENT_CONFIRMED) {
-        uptime_check_peer(&all->links, self->index, peer, all->now);
-    } else if (event == TINYAKE_EVENT_KEY_DELETED) {
-        self->has_lost_keys = true;
-        key_history_delete(&all->keys, self->index, peer, all->now);
-    } else if (event == TINYAKE_EVENT_ESTABLISHMENT_OVER && stage == self->scored_stage) {
-        stop_establishing(self);
-    } else if (event == TINYAKE_EVENT_STAGE_OVER) {
-        self->has_lost_keys = true;
-        key_history_end_stage(&all->keys, self->index, all->now, is_last_stage);
-        if (!is_last_stage && all->record->scored == TICKS_NEVER) {
-            record->first_call = TICKS_NEVER;
-            core_mishaps_restart(&all->mishaps, self->index, all->now);
-        }
-    }
-}
-
-static void note_step(void *context, const tinyake_trace *step)
-{
-    const mote *self = context;
-    core_trace_add(self->trace, self->fleet->now, step);
-}
-
-static void note_outcome(void *context, const tinyake_outcome *outcome)
-{
-    const mote *self = context;
-    const reporter at = {self->index, &self->core, self->fleet->now, self->life.boot};
-    core_mishaps_add(&self->fleet->mishaps, &at, outcome);
-}
-
-static uint16_t last_whole_stage(const motes_setup *setup, ticks boot)
-{
-    const ticks room = setup->duration - boot - motes_rounds_length(&setup->config) - 1;
-    const ticks fitting = room > 0 ? room / motes_stage_length(&setup->config) : 0;
-    return setup->duration > 0 && fitting < setup->config.renewals ? (uint16_t)fitting
-                                                                   : setup->config.renewals;
-}
-
-static void boot(mote *self)
-{
-    fleet *all = self->fleet;
-    const uint32_t round_seed = (uint32_t)stream_next(&self->timing);
-    const tinyake_host host = {
-        .identity = &all->enrolled.identities[self->index],
-        .roster = &all->enrolled.roster,
-        .crypto = meter_interface(&all->cpu.meter),
-        .random = generator_interface(&self->secrets),
-        .round_seed = round_seed,
-        .reply_seed = (uint32_t)stream_next(&self->timing),
-        .neighbors = part_of(all, self->index, all->layout.neighbors),
-        .send_slots = part_of(all, self->index, all->layout.send_slots),
-        .notify = note_event,
-        .context = self,
-        .trace = self->trace ? note_step : NULL,
-        .conclude = note_outcome,
-        .options = &all->setup.scheme.options,
-        .material = all->enrolled.materials[self->index],
-        .workspace = part_of(all, self->index, all->layout.workspace),
-    };
-    if (self->trace)
-        core_trace_boot(self->trace, all->now);
-    all->record->nodes[self->index].first_call = TICKS_NEVER;
-    core_mishaps_restart(&all->mishaps, self->index, all->now);
-    self->is_on = true;
-    self->is_establishing = all->makes_keys;
-    self->battery_due = all->setup.battery_empties && !all->record->nodes[self->index].is_sink
-                            ? all->now + 1
-                            : TICKS_NEVER;
-    self->scored_stage = last_whole_stage(&all->setup, self->life.boot);
-    if (self->stack)
-        sensor_boot(sensor_of(all->sensors, self->index), all->makes_keys ? &self->core : NULL,
-                    &all->setup.config, &host);
-    else
-        tinyake_node_boot(&self->core, &all->setup.config, &host, 0);
-    uptime_switch(&all->links, self->index, &self->core, all->now);
-}
-
-/* RAM is lost. The generator goes on, as the firmware's does from its flash. */
-static void power_off(mote *self)
-{
-    fleet *all = self->fleet;
-    node_record *record = &all->record->nodes[self->index];
-    if (self->stack)
-        sensor_power_off(sensor_of(all->sensors, self->index));
-    if (all->makes_keys)
-        tinyake_node_stop(&self->core);
-    slot_pool_collect(&all->slots, &self->core);
-    if (self->trace)
-        core_trace_power_off(self->trace, all->now);
-    memset(part_of(all, self->index, all->layout.send_slots), 0,
-           all->layout.size - all->layout.send_slots);
-    core_mishaps_restart(&all->mishaps, self->index, TICKS_NEVER);
-    key_history_power_off(&all->keys, self->index, all->now);
-    uptime_switch(&all->links, self->index, NULL, all->now);
-    if (self->busy_until != TICKS_NEVER && self->busy_until > self->life.end)
-        processor_refund(&all->cpu, record, self->job, self->busy_until - self->life.end);
-    record->on_before += self->life.end - self->life.boot;
-    record->settled_before += motes_time_settled(&all->setup, self->life.end - self->life.boot);
-    self->is_on = false;
-    self->busy_until = TICKS_NEVER;
-    self->life = *self->later_lives++;
-    record->boot = self->life.boot;
-    stop_establishing(self);
-}
-
-/* The cycles of a job are counted when it begins. Once the battery is empty, this life ends, and no
- * event brings another. */
-static void check_battery(mote *self)
-{
-    fleet *all = self->fleet;
-    node_record *record = &all->record->nodes[self->index];
-    const ticks now = all->now;
-    const ticks ahead = self->busy_until != TICKS_NEVER ? self->busy_until - now : 0;
-    const double cpu_s =
-        cost_seconds(all->cpu.cost, (double)record->cpu_cycles) - ticks_to_s(ahead);
-    const energy_drawn drawn =
-        battery_drawn(&all->setup.battery, record->on_before + (now - self->life.boot),
-                      states_usage(all->radios, self->index, now), cpu_s);
-    const ticks sure =
-        battery_sure_for(&all->setup.battery, energy_total_mj(drawn), TICKS_NEVER - now);
-    self->battery_due = now + sure;
-    if (sure > 0)
-        return;
-
-    for (; self->later_lives->boot != TICKS_NEVER; self->later_lives++)
-        all->establishing--;
-    if (all->makes_keys && !self->is_establishing && all->establishing == 0 &&
-        all->record->scored == TICKS_NEVER)
-        score(all, now);
-    record->died = self->life.end = now;
-    power_off(self);
 }
 
 /* A mote drives its stack if it has one, and otherwise its node, by the same calls. */
@@ -345,14 +112,14 @@ static ticks attend(void *state, uint32_t node, ticks now, tinyake_frame *outgoi
     fleet *all = state;
     mote *self = mote_at(all, node, now);
     if (now >= self->life.end)
-        power_off(self);
+        mote_power_off(self);
     if (self->is_on && now >= self->battery_due)
-        check_battery(self);
+        mote_check_battery(self);
     if (now < self->life.boot)
         return self->life.boot;
 
     if (!self->is_on)
-        boot(self);
+        mote_boot(self);
     const ticks reading = self->stack ? sensor_read(sensor_of(all->sensors, node)) : TICKS_NEVER;
     run_cpu(self);
     if (outgoing && !(self->stack && now >= all->run_end))
@@ -432,7 +199,7 @@ static bool finish(void *state, problem *error)
     fleet *all = state;
     const motes_setup *setup = &all->setup;
     if (all->makes_keys && all->establishing > 0) /* the duration has cut an establishment short */
-        score(all, all->record->end);
+        fleet_score(all, all->record->end);
     if (all->makes_keys)
         key_history_finish(&all->keys, core_of, all,
                            setup->duration > 0 || setup->config.admit == TINYAKE_ADMIT_ALWAYS);
@@ -459,53 +226,6 @@ static void close_fleet(void *state)
     core_mishaps_close(&all->mishaps);
     certificate_cache_free(all->cpu.meter.cache);
     all->setup.crypto->close(&all->cpu.meter.inner);
-}
-
-ticks motes_rounds_length(const tinyake_config *config)
-{
-    return TICKS_PER_MS * config->round_ms * (config->retransmissions + 1);
-}
-
-ticks motes_stage_length(const tinyake_config *config)
-{
-    return motes_rounds_length(config) + TICKS_PER_MS * config->usage_ms;
-}
-
-ticks motes_planned_length(const motes_setup *setup)
-{
-    return setup->duration > 0 ? setup->duration
-                               : motes_stage_length(&setup->config) * (setup->config.renewals + 1);
-}
-
-ticks motes_time_settled(const motes_setup *setup, ticks uptime)
-{
-    return uptime - earlier(uptime, motes_planned_length(setup));
-}
-
-static void plan_lives(fleet *all, region *owner)
-{
-    const id_list *nodes = &all->record->net.nodes;
-    const ticks duration = all->setup.duration, stages = motes_planned_length(&all->setup);
-    all->horizon = all->run_end = duration;
-    power_schedule events = all->setup.power;
-    life *lives = REGION_ARRAY(owner, life, 2 * (size_t)nodes->count + events.count);
-
-    for (uint32_t node = 0; node < nodes->count; node++) {
-        mote *each = mote_of(all, node);
-        const ticks boot = (ticks)(stream_uniform(&each->timing) * (double)all->setup.boot_spread);
-        const size_t count =
-            power_lives_before(lives, power_lives(lives, &events, nodes->ids[node], boot),
-                               duration > 0 ? duration : TICKS_NEVER);
-        each->life = lives[0];
-        each->later_lives = lives + 1;
-        all->record->nodes[node].boot = each->life.boot;
-        all->establishing += count - 1;
-        if (duration == 0 && count > 1 && lives[count - 2].boot + stages > all->horizon)
-            all->horizon = lives[count - 2].boot + stages;
-        if (duration == 0 && power_done(lives, count, stages) > all->run_end)
-            all->run_end = power_done(lives, count, stages);
-        lives += count;
-    }
 }
 
 /* With a count of readings and no duration, the run goes on until the last of them has had time to
@@ -558,7 +278,7 @@ bool motes_start(traffic *out, region *owner, const motes_setup *setup, const co
         generator_seed(&each->secrets, stream_open(streams, STREAM_CRYPTO, node),
                        setup->crypto->symbolic);
     }
-    plan_lives(all, owner);
+    fleet_plan_lives(all, owner);
     if (setup->readings.sinks.count > 0)
         open_sensors(all, owner, streams);
     key_history_open(&all->keys, record, setup->config.scheme, owner);

@@ -13,16 +13,6 @@ bool motes_start(traffic *out, region *owner, const motes_setup *setup, const co
                  link_threshold neighbors, run_record *record, stream_origin streams,
                  problem *error);
 
-/* Of one stage: its rounds alone, and with its usage. */
-ticks motes_rounds_length(const tinyake_config *config);
-ticks motes_stage_length(const tinyake_config *config);
-
-/* The duration, or else all the stages of a node. */
-ticks motes_planned_length(const motes_setup *setup);
-
-/* How much of this time since a boot lies beyond that. */
-ticks motes_time_settled(const motes_setup *setup, ticks uptime);
-
 /* The most that one of them takes of its region. */
 size_t motes_size_of_one(const motes_setup *setup);
 

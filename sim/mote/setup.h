@@ -58,4 +58,14 @@ static inline bool motes_make_keys(const motes_setup *setup)
     return setup->readings.sinks.count == 0 || setup->readings.is_secure;
 }
 
+/* Of one stage: its rounds alone, and with its usage. */
+ticks motes_rounds_length(const tinyake_config *config);
+ticks motes_stage_length(const tinyake_config *config);
+
+/* The duration, or else all the stages of a node. */
+ticks motes_planned_length(const motes_setup *setup);
+
+/* How much of this time since a boot lies beyond that. */
+ticks motes_time_settled(const motes_setup *setup, ticks uptime);
+
 #endif
