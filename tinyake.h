@@ -34,7 +34,8 @@
  *    tinyake_node_work(), so a simulator charges for it by ending the job at a later time.
  *
  * The node calls the host's notify() when it has a key for a neighbor, and tinyake_node_key() gives
- * that key. proto/node.h has the contract of each call. */
+ * that key. proto/node.h has the contract of each call. To run services above the node, such as
+ * collection, drive a tinyake_stack in its place, as examples/own_service.c does. */
 #ifndef TINYAKE_H
 #define TINYAKE_H
 

@@ -9,9 +9,11 @@ enum {
     GIVE,
     ASK,
     AT_KEY = 1,
-    AT_COUNTER = AT_KEY + TINYAKE_KEY_MAX,
+    AT_COUNTER = AT_KEY + 16, /* padded, since TINYAKE_KEY_MAX differs between builds */
     MESSAGE_SIZE = AT_COUNTER + 4,
 };
+
+_Static_assert(AT_KEY + TINYAKE_KEY_MAX <= AT_COUNTER, "any key fits");
 
 enum {
     TRIES = 6,
@@ -148,6 +150,7 @@ static void write_message(const tinyake_broadcast_keys *self, tinyake_packet *pa
 {
     packet->peer = peer;
     packet->size = MESSAGE_SIZE;
+    tinyake_bytes_wipe(packet->bytes, MESSAGE_SIZE);
     packet->bytes[0] = kind;
     tinyake_bytes_copy(packet->bytes + AT_KEY, self->own.bytes, TINYAKE_KEY_MAX);
     tinyake_put_be32(packet->bytes + AT_COUNTER, self->own.counter);

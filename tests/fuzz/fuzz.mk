@@ -10,7 +10,7 @@ SEED := 0
 TARGETS := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 
 # Only the code that input reaches is compiled again. The rest is linked as `make` built it.
-FUZZED_FOLDERS := proto crypto/model $(addprefix sim/,system network input scenario plan output store advice plot report deploy)
+FUZZED_FOLDERS := proto net crypto/model $(addprefix sim/,system network input scenario plan output store advice plot report deploy)
 FUZZED := $(wildcard crypto/*.c) radio-models/cpm.c $(filter $(addsuffix /%,$(FUZZED_FOLDERS)),$(SOURCES))
 FUZZ_FLAGS := -O1 -gline-tables-only $(SANITIZERS)
 

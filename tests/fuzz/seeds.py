@@ -159,6 +159,16 @@ def core(_):
     ])
 
 
+def stack(_):
+    exchange, wait, submit, say, replay, half_a_job, reboot = range(7)
+    settle = [exchange, exchange, exchange, wait, 10] * 30
+    beacon = [say, 1, 3, 6, 0, 0, 0, 0, 0, 10]
+    reading = [say, 1, 1, 9, 1, 0, 50, 0, 2, 0, 0, 0, 1]
+    for settings in range(8):
+        yield bytes([settings, *settle, submit, 1, *settle[:10], replay, 0, 0, 0, replay, 1, 4, 1, half_a_job, 1,
+                     *beacon, exchange, *reading, *settle[:10], reboot, 1, submit, 1, *settle])
+
+
 def fragments(_):
     work = 4 | 8 | 16
     part = lambda offset, size, source=0, wait=0: [work | source, 44, 1, offset // 8, size, wait]  # of 300 bytes

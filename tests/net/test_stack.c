@@ -95,7 +95,7 @@ TEST(a_broadcast_reaches_each_keyed_neighbor_and_no_stranger)
 TEST(a_broadcast_with_any_bit_changed_is_refused)
 {
     const tinyake_frame genuine = withheld_broadcast(state);
-    for (size_t bit = 0; bit < 8U * genuine.size; bit++) {
+    for (size_t bit = 0; bit < (size_t)8 * genuine.size; bit++) {
         tinyake_frame forged = genuine;
         forged.payload[bit / 8] ^= (uint8_t)(1 << bit % 8);
         mesh_inject(MESH, NODE(2), &forged);

@@ -84,6 +84,12 @@ class Library(InstallCase):
         self.assertEqual((first, second), ([first[0]] * 2, [second[0]] * 2))
         self.assertNotEqual(first, second)
 
+    def test_the_example_service_passes_an_alarm_along_a_chain(self):
+        self.install()
+        self.write("own_service.c", self.read(self.prefix / "share/doc/tinyake/examples/own_service.c"))
+        self.compile("-o own_service own_service.c")
+        self.assertEqual(self.call("./own_service").stdout, "node 2 hears alarm 1 from node 1\nnode 3 hears alarm 1 from node 2\n")
+
     def test_the_tutorial_goes_from_the_example_scheme_to_a_figure(self):
         self.prefix = self.folder / "usr"
         self.make("install", f"PREFIX={self.prefix}")

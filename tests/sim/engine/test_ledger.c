@@ -104,11 +104,11 @@ TEST(lost_readings_are_closed_during_a_long_run_and_each_only_once)
     uint64_t expected[FATE_COUNT] = {0};
     open_book();
     for (uint32_t i = 0; i < count; i++) {
-        tell(i % STORIES, i, i * 60 * TICKS_PER_S);
+        tell(i % STORIES, i, TICKS_PER_S * 60 * i);
         expected[stories[i % STORIES].fate]++;
     }
     assert_true(shown > count * 0.6); /* of which 0.4 were closed at once */
-    ledger_close(book, count * 60 * TICKS_PER_S, judge, NULL);
+    ledger_close(book, TICKS_PER_S * 60 * count, judge, NULL);
     assert_int_equal(shown, count);
     assert_int_equal(ledger_of_all(book)->made, count);
     assert_memory_equal(ledger_of_all(book)->fates, expected, sizeof expected);
