@@ -42,7 +42,7 @@ extern const tinyake_service_ops tinyake_broadcast_keys_ops;
 tinyake_key *tinyake_broadcast_keys_find(const tinyake_broadcast_keys *self, uint16_t peer);
 
 /* For a frame that could not be opened. */
-void tinyake_broadcast_keys_miss(tinyake_broadcast_keys *self, tinyake_ms now, uint16_t peer);
+void tinyake_broadcast_keys_miss(tinyake_broadcast_keys *self, tinyake_ms now, uint16_t id);
 
 /* Gives up the peers whose pairwise keys have gone. For when the node is not in one of its calls.
  */

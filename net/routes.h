@@ -36,9 +36,8 @@ typedef struct {
     uint16_t cost;
 } tinyake_routes;
 
-void tinyake_routes_hear(tinyake_routes *self, uint16_t neighbor,
-                         const tinyake_advertisement *beacon);
-void tinyake_routes_note_try(tinyake_routes *self, uint16_t neighbor, bool acknowledged);
+void tinyake_routes_hear(tinyake_routes *self, uint16_t id, const tinyake_advertisement *beacon);
+void tinyake_routes_note_try(tinyake_routes *self, uint16_t id, bool acknowledged);
 void tinyake_routes_forget(tinyake_routes *self, uint16_t neighbor);
 
 /* Updates the parent and the cost. */

@@ -101,8 +101,8 @@ static void conclude(void *context, const tinyake_outcome *outcome)
 void tinyake_stack_boot(tinyake_stack *stack, const tinyake_stack_setup *setup, tinyake_node *node,
                         const tinyake_config *config, const tinyake_host *host, tinyake_ms now)
 {
-    *stack =
-        (tinyake_stack){.setup = *setup, .node = node, .now = now, .to_keep = TINYAKE_BROADCAST};
+    *stack = (tinyake_stack){.node = node, .now = now, .to_keep = TINYAKE_BROADCAST};
+    stack->setup = *setup;
     EACH_SERVICE (stack, i) {
         const tinyake_service each = service_at(stack, i);
         if (each.ops->boot)
@@ -203,7 +203,7 @@ static bool can_take_packet(const tinyake_stack *stack)
 /* A service whose packet could not be sealed is not asked again at once, so this ends. */
 static void take_packet(tinyake_stack *stack)
 {
-    if (stack->sending == IN_NODE && tinyake_node_can_send(stack->node))
+    if (stack->node && stack->sending == IN_NODE && tinyake_node_can_send(stack->node))
         conclude_packet(stack, TINYAKE_UNSEALED); /* its key went before its turn came */
     EACH_SERVICE (stack, i) {
         const tinyake_service each = service_at(stack, i);

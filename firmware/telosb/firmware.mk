@@ -53,7 +53,8 @@ MOTE_START := $(call mote_objects,firmware/telosb/start.S)
 
 MOTE_PROGRAM := $(call mote_objects,$(filter-out %/variant.c,$(wildcard firmware/telosb/*.c)) \
                                     $(wildcard firmware/telosb/board/*.[cS]))
-MOTE_OBJECTS := $(MOTE_START) $(MOTE_PROGRAM) $(MOTE_LIBRARY)
+# No image runs a service. Linked in, their calls would keep functions of the node from being inlined.
+MOTE_OBJECTS := $(MOTE_START) $(MOTE_PROGRAM) $(filter-out $(call mote_objects,net/%),$(MOTE_LIBRARY))
 BASIC_VARIANTS := $(BASIC_NAMES:%=$(BUILD)/firmware/objects/variant-%.o)
 FULL_VARIANTS := $(BASIC_NAMES:%=$(BUILD)/firmware/full/variant-%.o)
 WIDE_VARIANT := $(BUILD)/firmware/wide/variant-$(WIDE_NAME).o
