@@ -5,11 +5,16 @@
 
 #include <stdlib.h>
 
+enum {
+    BAD_LINK_TRIES = 5, /* for each acknowledgment */
+};
+
 typedef struct {
     journey *out;
     const replay *run;
     simulation replayed;
-    size_t spell; /* the present one, unless there is none yet */
+    const radio_link **last_tried; /* by each node; null until it has sent a reading */
+    size_t spell;                  /* the present one, unless there is none yet */
 } follower;
 
 static scene scene_at(const follower *self, ticks now)
@@ -23,7 +28,22 @@ static obstacle or_else(obstacle found, obstacle other)
     return found.kind != OBSTACLE_NONE ? found : other;
 }
 
-static obstacle cause_of(const scene *at, reading_fate fate, uint32_t node, uint32_t peer)
+/* A node gives up a parent that it cannot reach, and then has no route although a path exists. */
+static obstacle blame_route(const follower *self, const scene *at, uint32_t node)
+{
+    const obstacle found = obstacle_to_sinks(at, node);
+    const radio_links *links = &at->record->net.links;
+    if (found.kind != OBSTACLE_NOT_FOUND || !self->last_tried[node])
+        return found;
+    const uint32_t link = (uint32_t)(self->last_tried[node] - links->all);
+    const link_tries counts = self->out->links[link];
+    return counts.tries > BAD_LINK_TRIES * (counts.acknowledged + 1)
+               ? (obstacle){OBSTACLE_BAD_LINK, node, links_receiver(links, link)}
+               : found;
+}
+
+static obstacle cause_of(const follower *self, const scene *at, reading_fate fate, uint32_t node,
+                         uint32_t peer)
 {
     const obstacle attack = obstacle_of_attack(at, node);
     switch (fate) {
@@ -34,10 +54,10 @@ static obstacle cause_of(const scene *at, reading_fate fate, uint32_t node, uint
     case FATE_UNOPENED:
         return or_else(obstacle_of_hop(at, peer, node), attack);
     case FATE_TRIES:
-        return or_else(or_else(obstacle_of_hop(at, node, peer), obstacle_of_attack(at, peer)),
+        return or_else(or_else(obstacle_of_power(at, peer), obstacle_of_attack(at, peer)),
                        or_else(attack, (obstacle){OBSTACLE_BAD_LINK, node, peer}));
     default:
-        return or_else(obstacle_to_sinks(at, node), attack);
+        return or_else(blame_route(self, at, node), attack);
     }
 }
 
@@ -61,7 +81,7 @@ static uint32_t note_fate(void *context, const closed_reading *so_far, const rea
     const scene now = scene_at(self, step->now);
     const uint32_t other = so_far->at == step->node ? step->peer : step->node;
     return find_end(self->out, so_far->fate, so_far->at,
-                    cause_of(&now, so_far->fate, so_far->at, other));
+                    cause_of(self, &now, so_far->fate, so_far->at, other));
 }
 
 /* A reading that some node still held at the end of the run has no note of that. */
@@ -75,7 +95,7 @@ static void count_reading(void *context, const closed_reading *reading)
     if (note == 0) {
         const scene end = scene_at(self, self->run->record.end);
         note = find_end(out, reading->fate, reading->at,
-                        cause_of(&end, reading->fate, reading->at, reading->at));
+                        cause_of(self, &end, reading->fate, reading->at, reading->at));
     }
     journey_end *end = &out->ends[note - 1];
     end->count++;
@@ -94,6 +114,8 @@ static void count_try(void *context, const reading_step *step)
     const radio_link *link = links_find(links, step->node, step->peer);
     if (!link)
         return;
+    if (step->event == TINYAKE_READING_TRIED)
+        self->last_tried[step->node] = link;
     self->out->links[link - links->all].tries += step->event == TINYAKE_READING_TRIED;
     self->out->links[link - links->all].acknowledged += step->event == TINYAKE_READING_HANDED_ON;
 }
@@ -153,7 +175,7 @@ static void conclude(follower *self)
 {
     journey *out = self->out;
     const scene end = scene_at(self, self->run->record.end);
-    out->at_end = obstacle_to_sinks(&end, out->node);
+    out->at_end = blame_route(self, &end, out->node);
     extend_spell(self, end.now);
     qsort(out->spells, out->spell_count, sizeof *out->spells, by_total);
     while (out->spell_count > 0 && out->spells[out->spell_count - 1].total == 0)
@@ -178,7 +200,10 @@ bool journey_follow(journey *out, replay *run, run_id id, uint16_t node_id, orig
                          "node that sends",
                          node_id);
 
-    follower self = {.out = out, .run = run};
+    follower self = {.out = out,
+                     .run = run,
+                     .last_tried =
+                         memory_array(run->setup.network.nodes.count, sizeof(radio_link *))};
     const reading_tap tap = {count_reading, &self, count_try, note_fate, look_at_parent};
     run->setup.motes.readings.tap = &tap;
     bool done = simulation_start(&self.replayed, &run->record, &run->setup, id.run, NULL, error);
@@ -189,6 +214,7 @@ bool journey_follow(journey *out, replay *run, run_id id, uint16_t node_id, orig
     if (done)
         conclude(&self);
     simulation_close(&self.replayed);
+    free((void *)self.last_tried);
     run->setup.motes.readings.tap = NULL;
     return done;
 }

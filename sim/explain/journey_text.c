@@ -81,13 +81,14 @@ static const char *tell_obstacle(arena *owner, const replay *run, const journey 
         return ARENA_FORMAT(owner, "the battery of node %u ran out at %s", node,
                             moment(owner, run->record.nodes[cause.node].died));
     case OBSTACLE_NO_KEY:
-        return ARENA_FORMAT(owner, "nodes %u and %u had no key", node, id_of(run, cause.peer));
+        return ARENA_FORMAT(owner, "nodes %u and %u had no working key", node,
+                            id_of(run, cause.peer));
     case OBSTACLE_ATTACK:
         return ARENA_FORMAT(owner, "an attacker was on the air at node %u", node);
     case OBSTACLE_BAD_LINK:
         return tell_bad_link(owner, run, story, cause);
     case OBSTACLE_NOT_FOUND:
-        return "a path to a sink existed, but the beacons had not yet built a route over it";
+        return "a path to a sink existed, but too few beacons had come over it to build a route";
     default:
         return NULL;
     }
@@ -97,7 +98,7 @@ static const char *tell_cause(arena *owner, const replay *run, const journey *st
                               const journey_end *end)
 {
     static const char *const by_itself[FATE_COUNT] = {
-        [FATE_UNOPENED] = "its receive queue was full, or it lost its key or its power first",
+        [FATE_UNOPENED] = "its receive queue was full, or its key or power went just then",
         [FATE_QUEUE_FULL] = "readings came faster than it could pass them on",
         [FATE_LOOPED] = "the nodes' parents formed a circle for a while",
     };

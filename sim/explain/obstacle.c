@@ -3,13 +3,15 @@
 
 #include <stdlib.h>
 
+#include "sim/mote/key_history.h"
+
 obstacle obstacle_of_power_loss(const scene *at, uint32_t node)
 {
     const bool is_empty = at->record->nodes[node].died <= at->now;
     return (obstacle){is_empty ? OBSTACLE_EMPTY_BATTERY : OBSTACLE_OFF, .node = node};
 }
 
-static obstacle obstacle_of_power(const scene *at, uint32_t node)
+obstacle obstacle_of_power(const scene *at, uint32_t node)
 {
     return sensor_is_on(sensor_of(at->sensors, node)) ? (obstacle){0}
                                                       : obstacle_of_power_loss(at, node);
@@ -17,13 +19,13 @@ static obstacle obstacle_of_power(const scene *at, uint32_t node)
 
 obstacle obstacle_of_hop(const scene *at, uint32_t node, uint32_t peer)
 {
-    const sensor *here = sensor_of(at->sensors, node), *there = sensor_of(at->sensors, peer);
+    const tinyake_node *here = sensor_core(sensor_of(at->sensors, node)),
+                       *there = sensor_core(sensor_of(at->sensors, peer));
     const uint16_t *ids = at->record->net.nodes.ids;
-    if (!sensor_is_on(here) || !sensor_is_on(there) || !run_makes_keys(at->setup))
+    if (!here || !there)
         return obstacle_of_power(at, peer);
-    return sensor_has_key(here, ids[peer]) && sensor_has_key(there, ids[node])
-               ? (obstacle){0}
-               : (obstacle){OBSTACLE_NO_KEY, node, peer};
+    return keys_work(here, ids[node], there, ids[peer]) ? (obstacle){0}
+                                                        : (obstacle){OBSTACLE_NO_KEY, node, peer};
 }
 
 obstacle obstacle_of_attack(const scene *at, uint32_t node)
@@ -48,11 +50,8 @@ static bool parents_reach_sink(const scene *at, uint32_t node)
 
 static bool is_strong(const scene *at, const radio_link *link)
 {
-    const radio_links *links = &at->record->net.links;
-    if (!link || !links_are_measured(links))
-        return run_link_is_strong(at->setup, links, link);
-    const double prr = links_at(links, link, at->now).prr;
-    return prr > 0 && prr >= at->setup->neighbor_prr;
+    return network_link_is_strong_at(run_link_threshold(at->setup), &at->record->net.links, link,
+                                     at->now);
 }
 
 typedef struct {

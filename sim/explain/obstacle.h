@@ -33,7 +33,10 @@ typedef struct {
 /* For a node that is off, or is just losing its power. */
 obstacle obstacle_of_power_loss(const scene *at, uint32_t node);
 
-/* That the peer is off, or that the two lack a key. */
+/* There is none while the node is on. */
+obstacle obstacle_of_power(const scene *at, uint32_t node);
+
+/* That the peer is off, or that the two have no working key. */
 obstacle obstacle_of_hop(const scene *at, uint32_t node, uint32_t peer);
 
 /* That an attacker's frames are on the air at the node. */

@@ -104,11 +104,9 @@ uint16_t sensor_parent(const sensor *self)
     return self->is_on ? tinyake_collection_parent(&self->collection) : TINYAKE_BROADCAST;
 }
 
-bool sensor_has_key(const sensor *self, uint16_t peer)
+const tinyake_node *sensor_core(const sensor *self)
 {
-    const tinyake_neighbor *entry =
-        tinyake_neighbors_find(tinyake_node_neighbors(self->stack.node), peer);
-    return entry && tinyake_neighbor_has_key(entry);
+    return self->is_on ? self->stack.node : NULL;
 }
 
 void sensor_set_time(sensor *self, ticks now)

@@ -22,8 +22,8 @@ bool sensor_is_on(const sensor *self);
 /* TINYAKE_BROADCAST for a sink, and for a node that is off or has no route. */
 uint16_t sensor_parent(const sensor *self);
 
-/* Of a node that is on, in a run with keys. */
-bool sensor_has_key(const sensor *self, uint16_t peer);
+/* Null while it is off, and in a run without keys. */
+const tinyake_node *sensor_core(const sensor *self);
 
 /* Tells it the run's time, before any call of its stack. */
 void sensor_set_time(sensor *self, ticks now);

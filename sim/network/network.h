@@ -51,14 +51,21 @@ typedef struct {
     double power_mw, prr;
 } link_threshold;
 
-/* Whether a link is good enough for a neighbor pair when the run begins. `link` may be null. */
-static inline bool network_link_is_strong(link_threshold least, const radio_links *links,
-                                          const radio_link *link)
+/* Whether a link is good enough for a neighbor pair at that time. `link` may be null. */
+static inline bool network_link_is_strong_at(link_threshold least, const radio_links *links,
+                                             const radio_link *link, ticks time)
 {
     if (!link || !links_are_measured(links))
         return link && link->power_mw >= least.power_mw;
-    const double prr = links_at(links, link, 0).prr;
+    const double prr = links_at(links, link, time).prr;
     return prr > 0 && prr >= least.prr;
+}
+
+/* The same when the run begins, which is what makes a neighbor pair. */
+static inline bool network_link_is_strong(link_threshold least, const radio_links *links,
+                                          const radio_link *link)
+{
+    return network_link_is_strong_at(least, links, link, 0);
 }
 
 /* Free the network even if this fails. */

@@ -63,14 +63,20 @@ class ExplainNode(Case):
     def test_a_missing_key_points_to_its_pair(self):
         self.simulate({**CHAIN, "events": [{"time": "400 s", "node": 30, "action": "boot"}], "traffic": {"count": 40, "start": "500 s"}})
         told = self.explain(30)
-        self.assertIn("because nodes 30 and 20 had no key, and no other path to a sink worked", told)
+        self.assertIn("because nodes 30 and 20 had no working key, and no other path to a sink worked", told)
         self.assertEqual(re.findall(r"--pair (\S+)", told), ["30,20"])
         self.assertIn("Verdict: none", self.tinyake("explain", "out", "--pair", "30,20").stdout)
 
+    def test_keys_that_differ_do_not_work(self):
+        self.simulate({**CHAIN, "protocol": {"scheme": "epki"}, "attackers": [{"kind": "mitm", "position": [5, 0], "nodes": [10, 20], "until": "300 s"}]})
+        (link,) = [row for row in self.table("out/detail/0-0/links.csv") if (row["from"], row["to"]) == ("20", "10")]
+        self.assertEqual(link["state"], "mismatched")
+        self.assertIn("nodes 20 and 10 had no working key", self.explain(20))
+
     def test_a_bad_link_is_given_with_its_tries(self):
-        self.simulate({**CHAIN, "radio": {**CHAIN["radio"], "loss": 0.85}, "traffic": {"count": 600, "secure": False, "senders": [20]}})
+        self.simulate({**CHAIN, "radio": {**CHAIN["radio"], "loss": 0.8}, "traffic": {"count": 600, "secure": False, "senders": [20]}})
         acknowledged, tries = map(int, re.search(r"the link from 20 to 10 was bad: (\d+) of its (\d+) tries", self.explain(20)).groups())
-        self.assertAlmostEqual(acknowledged / tries, 0.15**2, delta=0.008)
+        self.assertAlmostEqual(acknowledged / tries, 0.2**2, delta=0.01)
         self.assertIn("only relays", self.explain(30))
 
     def test_a_full_queue(self):
