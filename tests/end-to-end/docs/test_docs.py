@@ -50,7 +50,6 @@ class Docs(Case):
                 self.call("sh", "-ec", "\n".join(commands))
         self.assertTrue((self.folder / "out/field/report.html").exists())
         self.assertIn("Verdict: secure", self.tinyake("explain", "out/field", "--point", "5", "--pair", "0,1").stdout)
-        self.assertIn(self.tinyake("explain", "out/where", "--node", "1").stdout, page("explain.md"))
 
     @needs_data("grenoble.k7.gz")
     def test_the_command_on_measured_links_runs(self):

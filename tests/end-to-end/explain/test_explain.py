@@ -1,6 +1,7 @@
 """tinyake explain tells a pair's story, and the story agrees with the files of the run."""
 import itertools
 import re
+import shlex
 from collections import Counter, namedtuple
 
 from harness import ROOT, Case, clique
@@ -516,8 +517,9 @@ class Folders(Explaining):
         self.write("gains.txt", "3 9 -81\n")
         self.assertIn("gains.txt has changed", self.tinyake("explain", "out", "--pair", "3,9", status=2).stderr)
 
-    def test_the_manuals_example_is_what_the_program_prints(self):
+    def test_the_manuals_examples_are_what_the_program_prints(self):
         page = (ROOT / "docs/guides/explain.md").read_text(encoding="utf-8")
         (self.folder / "scenarios").symlink_to(ROOT / "scenarios")
         commands = re.findall(r"^    build/tinyake (.*)", page, re.MULTILINE)
-        self.assertIn(f"```\n{[self.tinyake(*command.split()).stdout for command in commands][-1]}```", page)
+        printed = [self.tinyake(*shlex.split(command)).stdout for command in commands]
+        self.assertEqual([f"```\n{story}```" in page for story in printed[1::2]], [True, True])
