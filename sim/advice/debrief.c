@@ -2,6 +2,7 @@
 #include "sim/advice/debrief.h"
 
 #include "sim/advice/empty_battery.h"
+#include "sim/advice/low_delivery.h"
 #include "sim/advice/low_ratio.h"
 #include "sim/advice/untried_attacks.h"
 
@@ -14,6 +15,7 @@ void debrief_give(FILE *out, plan *points, const result_folder *folder, bool qui
         return;
     plan own;
     plan_begin(&own, folder->study);
+    low_delivery_advise(out, points ? points : &own, folder);
     low_ratio_advise(out, points ? points : &own, folder);
     plan_free(&own);
 }

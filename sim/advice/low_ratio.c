@@ -5,9 +5,11 @@
 #include <string.h>
 
 #include "sim/advice/capacity.h"
+#include "sim/advice/point_means.h"
 #include "sim/advice/trains.h"
 #include "sim/mote/ideal_handshake.h"
 #include "sim/plan/protocol.h"
+#include "sim/scenario/subject.h"
 #include "sim/schemes/registry.h"
 #include "sim/score/diagnosis.h"
 
@@ -41,26 +43,6 @@ typedef struct {
     double neighbors, heard; /* of a node */
     double least_round_s;    /* that the remedies need, without the jitters */
 } diagnosis;
-
-/* Over the runs that have the metric `needed`. All are NaN if none has. */
-static metric_values mean_of_point(const result_folder *folder, size_t point, metric needed)
-{
-    const uint32_t runs = folder->study->first.runs;
-    metric_values mean = {0};
-    double count = 0;
-    for (uint32_t i = 0; i < runs; i++) {
-        stored_run run;
-        if (!store_get(&run, &folder->store, (uint64_t)point * runs + i) ||
-            isnan(run.values.of[needed]))
-            continue;
-        count++;
-        for (metric each = 0; each < METRIC_COUNT; each++)
-            mean.of[each] += run.values.of[each];
-    }
-    for (metric each = 0; each < METRIC_COUNT; each++)
-        mean.of[each] = count > 0 ? mean.of[each] / count : NAN;
-    return mean;
-}
 
 __attribute__((format(printf, 2, 3))) static void give_reason(diagnosis *self, const char *format,
                                                               ...)
@@ -228,14 +210,21 @@ static void examine_boot_spread(diagnosis *self)
         (uint32_t)fmax(self->better.protocol.retransmissions, 2);
 }
 
-/* The pairs that no event has touched are absent by their boots alone. */
+/* The pairs that neither an event nor an empty battery has touched are absent by their boots alone.
+ */
 static void remedy_absent(diagnosis *self)
 {
     const double absent = self->mean.of[METRIC_KEYLESS_ABSENT];
     const double by_events = self->mean.of[METRIC_ABSENT_BY_EVENTS];
+    const double by_battery = self->mean.of[METRIC_ABSENT_BY_BATTERY];
+    if (by_battery >= TELLING_SHARE * absent)
+        give_reason(self,
+                    "battery (%g mAh): a node whose battery is empty has no keys; a larger battery "
+                    "or a longer radio.wake_interval delays that",
+                    self->given.battery_mah);
     if (by_events >= TELLING_SHARE * absent)
         examine_events(self);
-    if (absent - by_events >= TELLING_SHARE * absent && self->given.boot_spread_s > 0)
+    if (absent - by_events - by_battery >= TELLING_SHARE * absent && self->given.boot_spread_s > 0)
         examine_boot_spread(self);
 }
 
@@ -333,8 +322,8 @@ static void print_cut_off(FILE *out, const result_folder *folder)
     metric_values worst = {0};
     size_t worst_point = 0;
     for (size_t point = 0; point < folder->study->points; point++) {
-        const metric_values mean = mean_of_point(folder, point, METRIC_CUT_OFF_NODES);
-        if (mean.of[METRIC_NODES] > 1 &&
+        const metric_values mean = point_means(folder, point, METRIC_CUT_OFF_NODES);
+        if (mean.of[METRIC_NODES] > 1 && !subject_lacks_keys_at(folder->study, point) &&
             mean.of[METRIC_CUT_OFF_NODES] > worst.of[METRIC_CUT_OFF_NODES]) {
             worst = mean;
             worst_point = point;
@@ -381,19 +370,12 @@ static void print_changes(const diagnosis *self, size_t point)
 
 void low_ratio_advise(FILE *out, plan *source, const result_folder *folder)
 {
-    diagnosis self = {
-        .out = out, .study = source->study, .mean.of[METRIC_SECURE_RATIO] = LOW_RATIO};
+    diagnosis self = {.out = out, .study = source->study};
     if (!study_makes_keys(self.study) || !shard_is_whole(folder->part))
         return;
     print_cut_off(out, folder);
-    size_t lowest = SIZE_MAX;
-    for (size_t point = 0; point < self.study->points; point++) {
-        const metric_values mean = mean_of_point(folder, point, METRIC_SECURE_RATIO);
-        if (mean.of[METRIC_SECURE_RATIO] < self.mean.of[METRIC_SECURE_RATIO]) {
-            self.mean = mean;
-            lowest = point;
-        }
-    }
+    const size_t lowest =
+        point_means_find_lowest(&self.mean, folder, METRIC_SECURE_RATIO, LOW_RATIO);
     if (lowest == SIZE_MAX || isnan(self.mean.of[METRIC_KEYLESS_LOSS]))
         return;
     problem obstacle; /* the input files of merged shards may be elsewhere */

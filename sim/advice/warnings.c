@@ -5,11 +5,14 @@
 
 #include "sim/advice/capacity.h"
 #include "sim/advice/idle_events.h"
+#include "sim/advice/offered_load.h"
+#include "sim/advice/reading_times.h"
 #include "sim/advice/trains.h"
 #include "sim/advice/untried_attacks.h"
 #include "sim/mote/ideal_handshake.h"
 #include "sim/run/density.h"
 #include "sim/scenario/duration.h"
+#include "sim/scenario/subject.h"
 #include "sim/schemes/registry.h"
 
 /* A table that is only just too small loses few pairs. */
@@ -28,6 +31,9 @@ typedef enum {
     LATE_START,
     STALE_LINKS,
     SHORT_DURATION,
+    OVERLOAD,
+    CUT_COUNT,
+    EARLY_READINGS,
     CONCERN_COUNT,
 } concern;
 
@@ -85,7 +91,7 @@ static void examine_sleep(finding found[CONCERN_COUNT], const study *self, size_
 {
     const origin at = study_setting(self, SCENARIO_KEY(radio.wake_interval_s), point).at;
     problem crowded;
-    if (trains_are_crowded(&crowded, setup, neighbors, at) &&
+    if (run_makes_keys(setup) && trains_are_crowded(&crowded, setup, neighbors, at) &&
         count_point(&found[CROWDED_TRAINS], point))
         found[CROWDED_TRAINS].first = crowded;
     if (isnan(setup->cost.power.asleep_mw) && count_point(&found[UNKNOWN_SLEEP], point))
@@ -140,6 +146,28 @@ static void examine_trace(finding found[CONCERN_COUNT], const study *self, size_
     examine_stale_links(&found[STALE_LINKS], self, point, setup);
 }
 
+static void examine_traffic(finding found[CONCERN_COUNT], const study *self, size_t point,
+                            const run_setup *setup, double neighbors)
+{
+    const size_t period = SCENARIO_KEY(traffic.period_s);
+    const origin load_at = origin_among(
+        self, point, (const size_t[]){period, SCENARIO_KEY(radio.wake_interval_s), SIZE_MAX});
+    const origin count_at =
+        study_blame(self, SCENARIO_KEY(traffic.count), SCENARIO_KEY(duration_s), point);
+    const origin start_at = origin_among(
+        self, point, (const size_t[]){SCENARIO_KEY(traffic.start_s), period, SIZE_MAX});
+    problem warning;
+    /* After two points, the words are settled, and networks take time to build. */
+    if (found[OVERLOAD].points < 2 && offered_load_is_too_high(&warning, setup, load_at) &&
+        count_point(&found[OVERLOAD], point))
+        found[OVERLOAD].first = warning;
+    if (readings_outlast_run(&warning, setup, count_at) && count_point(&found[CUT_COUNT], point))
+        found[CUT_COUNT].first = warning;
+    if (readings_precede_keys(&warning, setup, neighbors, start_at) &&
+        count_point(&found[EARLY_READINGS], point))
+        found[EARLY_READINGS].first = warning;
+}
+
 static void examine_point(finding found[CONCERN_COUNT], plan *source, size_t point,
                           double neighbors)
 {
@@ -155,8 +183,13 @@ static void examine_point(finding found[CONCERN_COUNT], plan *source, size_t poi
     if (setup.network.measured.trace)
         examine_trace(found, self, point, &setup);
 
-    if (run_makes_keys(&setup) && values.duration_s > 0 &&
-        values.duration_s <= scenario_rounds_s(&values) &&
+    if (self->has_readings)
+        examine_traffic(found, self, point, &setup, neighbors);
+
+    if (!run_makes_keys(&setup))
+        return;
+
+    if (values.duration_s > 0 && values.duration_s <= scenario_rounds_s(&values) &&
         count_point(&found[SHORT_DURATION], point))
         WARN(&found[SHORT_DURATION].first, study_setting(self, SCENARIO_KEY(duration_s), point).at,
              "the duration (%g s) ends before the first establishment does (%g s), so the ratios "
@@ -294,6 +327,9 @@ static const char *reason_to_ignore(const study *self, size_t key)
         (key == SCENARIO_KEY(crypto) || key == SCENARIO_KEY(kgc) ||
          key == SCENARIO_KEY(boot_spread_s) || key == SCENARIO_KEY(radio.retries)))
         return "beacons do not use it";
+    if (self->has_readings && subject_lacks_keys(self) &&
+        (key == SCENARIO_KEY(protocol.scheme) || key == SCENARIO_KEY(kgc)))
+        return subject_lacks_keys(self);
     if (sends_no_new2(self) && (key == SCENARIO_KEY(protocol.reply_jitter_s) ||
                                 key == SCENARIO_KEY(protocol.pending_timeout_s) ||
                                 key == SCENARIO_KEY(protocol.registration_timeout_s)))
@@ -390,7 +426,7 @@ void warnings_find(plan *source, const neighbor_counts *networks, warning_listen
 {
     const study *self = source->study;
     problem warning;
-    if (study_makes_keys(self))
+    if (!subject_lacks_keys(self))
         warn_of_schemes(self, listen, context);
     if (self->is_empty) {
         WARN(&warning, origin_of(self->path),

@@ -5,6 +5,9 @@
 
 #include "sim/output/names.h"
 #include "sim/output/rows.h"
+#include "sim/scenario/subject.h"
+
+#define S_PER_DAY 86400.0
 
 /* The columns that are read. */
 enum {
@@ -12,6 +15,7 @@ enum {
     COLUMN_RUN,
     COLUMN_TRIALS,
     COLUMN_CEILING,
+    COLUMN_DEAD,
     COLUMN_TERMS,
     COLUMNS_MAX = COLUMN_TERMS + OUTCOME_TERMS_MAX,
 };
@@ -53,8 +57,14 @@ static bool read_row(outcome *self, size_t row, const row_reader *rows, const si
     self->trials[row] = estimate_trials_in(self->alone) < METRIC_COUNT ? cells[COLUMN_TRIALS] : 1;
     if (self->ceilings)
         self->ceilings[row] = cells[COLUMN_CEILING];
+    const bool is_outlasted = self->outlasted && cells[COLUMN_DEAD] == 0;
+    if (is_outlasted)
+        self->outlasted[point]++;
     for (size_t i = COLUMN_TERMS; i < count; i++)
-        self->values[row] += cells[i];
+        self->values[row] +=
+            is_outlasted && self->terms[i - COLUMN_TERMS] == METRIC_FIRST_DEATH_DAYS
+                ? subject_length_s(self->study, point) / S_PER_DAY
+                : cells[i];
     return true;
 }
 
@@ -115,7 +125,7 @@ static metric ceiling_of(const outcome *self)
 
 static bool read_metrics(outcome *self, results *source, origin at, problem *error)
 {
-    const char *names[COLUMNS_MAX + 1] = {"point", "run", "run", "run"};
+    const char *names[COLUMNS_MAX + 1] = {"point", "run", "run", "run", "run"};
     size_t count = COLUMN_TERMS;
     metric term = METRIC_COUNT;
     for (char *rest = ARENA_FORMAT(&source->memory, "%s", self->name); rest; count++) {
@@ -129,6 +139,10 @@ static bool read_metrics(outcome *self, results *source, origin at, problem *err
     self->alone = count == COLUMN_TERMS + 1 ? term : METRIC_COUNT;
     if (estimate_trials_in(self->alone) < METRIC_COUNT)
         names[COLUMN_TRIALS] = metric_name(estimate_trials_in(self->alone));
+    if (term_holding(self, METRIC_FIRST_DEATH_DAYS) < METRIC_COUNT) {
+        names[COLUMN_DEAD] = metric_name(METRIC_DEAD_NODES);
+        self->outlasted = ARENA_ARRAY(&source->memory, uint32_t, self->study->points);
+    }
     const metric ceiling = ceiling_of(self);
     if (ceiling < METRIC_COUNT && results_series(source, ceiling)) {
         names[COLUMN_CEILING] = metric_name(ceiling);
@@ -182,8 +196,13 @@ bool outcome_hides_runs(const outcome *self, sample values)
 
 const char *outcome_caveat(const outcome *self)
 {
+    for (size_t point = 0; self->outlasted && point < self->study->points; point++)
+        if (outcome_is_bound(self, point))
+            return "In some runs no node died. Their first_death_days counts here as the length of "
+                   "the run, which is less than the truth; a longer duration, or lifetime_days, "
+                   "tells such points apart.";
     for (size_t i = 0; i < self->term_count; i++)
-        if (metric_caveat(self->terms[i]))
+        if (metric_caveat(self->terms[i]) && self->terms[i] != METRIC_FIRST_DEATH_DAYS)
             return metric_caveat(self->terms[i]);
     return NULL;
 }

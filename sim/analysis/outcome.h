@@ -20,6 +20,9 @@ typedef struct {
     metric terms[OUTCOME_TERMS_MAX]; /* of the sum; a swept key has none */
     size_t term_count;
     double *ceilings; /* the values of a metric that it never exceeds; null if there is none */
+    /* For each point, the runs in which no node died. There first_death_days is taken to be the
+     * length of the run, which is less than the truth. Null unless that metric is a term. */
+    uint32_t *outlasted;
 } outcome;
 
 bool outcome_read(outcome *out, results *source, const char *text, origin at, problem *error);
@@ -27,6 +30,12 @@ bool outcome_read(outcome *out, results *source, const char *text, origin at, pr
 /* Whether a sample leaves out runs in a way that may flatter it, as when a time is empty because
  * nothing happened. A ratio is only empty where there was nothing to try, which flatters nobody. */
 bool outcome_hides_runs(const outcome *self, sample values);
+
+/* Whether the mean at a point is only a lower bound, as some of its runs were outlasted. */
+static inline bool outcome_is_bound(const outcome *self, size_t point)
+{
+    return self->outlasted && self->outlasted[point] > 0;
+}
 
 /* What a reader must know before choosing by it. Null if nothing. */
 const char *outcome_caveat(const outcome *self);

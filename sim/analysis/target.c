@@ -98,6 +98,9 @@ target_verdict target_judge_sample(const target *self, size_t point, sample valu
         return isnan(found.mean) ? TARGET_MISSED : TARGET_OPEN;
     if (admits(self, found.low) != admits(self, found.high))
         return TARGET_OPEN;
+    /* A lower bound can show that a value is above the limit, but not that it is below. */
+    if (outcome_is_bound(&self->of, point) && admits(self, found.low) != self->at_least)
+        return TARGET_OPEN;
     return admits(self, found.low) ? TARGET_MET : TARGET_MISSED;
 }
 

@@ -65,6 +65,11 @@ static void add_point(answer *self, size_t point)
         if (shown)
             point_table_estimate(&self->table,
                                  outcome_interval(shown, point, outcome_sample(shown, point)));
+        if (shown && outcome_is_bound(shown, point))
+            point_table_remark(&self->table,
+                               ARENA_FORMAT(&self->table.memory,
+                                            "or more: none died in %u of %u runs",
+                                            shown->outlasted[point], shown->study->first.runs));
     }
 }
 
@@ -96,6 +101,8 @@ static void add_runner_up(answer *self, const ranked_point *rival)
         point_table_text(
             &self->table,
             ARENA_FORMAT(owner, "ranks lower, as %s is empty in more runs", objective->name));
+    else if (outcome_is_bound(objective, self->asked->most ? point : best))
+        point_table_text(&self->table, "may be better; a longer duration would tell");
     else if (gap.mean == 0 && gap.sd == 0)
         point_table_text(&self->table, "the same in every run");
     else if (gap.low > 0)

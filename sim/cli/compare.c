@@ -6,6 +6,7 @@
 #include "sim/cli/point_table.h"
 #include "sim/plot/wording.h"
 #include "sim/scenario/curves.h"
+#include "sim/scenario/subject.h"
 
 #define COMMAND origin_of("tinyake compare")
 
@@ -66,12 +67,14 @@ static void print_heading(const contrast *self, results *source)
 
 static void print_caveats(const contrast *self, results *source)
 {
-    const char *const caveats[] = {results_caveat(&source->memory, source),
-                                   outcome_caveat(&self->top),
-                                   self->is_marginal && curves_are_mixed(&source->study)
-                                       ? "The points of this study differ in their curve; set "
-                                         "protocol.curve to compare on one."
-                                       : NULL};
+    const char *const caveats[] = {
+        results_caveat(&source->memory, source), outcome_caveat(&self->top),
+        outcome_caveat(&self->bottom) != outcome_caveat(&self->top) ? outcome_caveat(&self->bottom)
+                                                                    : NULL,
+        self->is_marginal && curves_are_mixed(&source->study)
+            ? "The points of this study differ in their curve; set "
+              "protocol.curve to compare on one."
+            : NULL};
     for (size_t i = 0; i < COUNT_OF(caveats); i++)
         if (caveats[i])
             fprintf(stderr, "%s\n", caveats[i]);
@@ -120,6 +123,9 @@ static void print_contrast(const contrast *self, results *source, bool is_csv)
         point_table_row(&table, point);
         point_table_estimate(
             &table, (self->is_quotient ? outcome_over : outcome_less)(&self->top, per, at));
+        if (!marginal &&
+            (outcome_is_bound(&self->top, point) || outcome_is_bound(&self->top, at.baseline)))
+            point_table_remark(&table, "counts runs in which none died");
         if (marginal)
             add_combinations(&table, outcome_combinations(&self->top, per, at));
     }
@@ -146,8 +152,7 @@ static bool compare(const arguments *given, problem *error)
     const bool read =
         results_load(&source, given->operands[0], error) &&
         outcome_read(&asked.top, &source,
-                     given->metric ? given->metric
-                                   : metric_name(metric_headline(study_makes_keys(&source.study))),
+                     given->metric ? given->metric : metric_name(subject_headline(&source.study)),
                      COMMAND, error) &&
         (!given->per || outcome_read(&asked.bottom, &source, given->per, COMMAND, error)) &&
         (!given->against || read_baseline(&asked, &source, given->against, error));
@@ -164,7 +169,7 @@ const command command_compare = {
     .purpose = "Compare the points of a study run by run, with 95% intervals.",
     .details =
         "  --metric WHAT          a metric, or a sum such as compute_mj+radio_mj; by default the\n"
-        "                         secure ratio\n"
+        "                         secure ratio, or with traffic the delivery ratio\n"
         "  --per WHAT             divide its mean by the mean of another metric or sum\n"
         "  --against KEY[=VALUE]  show the difference from the same runs at this value of a swept\n"
         "                         key. Without a value, compare with the key's previous value\n"

@@ -6,18 +6,20 @@
 #include "sim/input/suggestion.h"
 #include "sim/output/names.h"
 #include "sim/output/plotted.h"
+#include "sim/plot/delivery_timeline.h"
 #include "sim/plot/map.h"
 #include "sim/plot/metric_figures.h"
 #include "sim/plot/timeline.h"
 #include "sim/report/findings.h"
 #include "sim/report/report.h"
 #include "sim/scenario/caption.h"
+#include "sim/scenario/subject.h"
 #include "sim/stats/intervals.h"
 
 #define COMMAND origin_of("tinyake plot")
 
 enum {
-    FIGURES_MAX = 8,
+    FIGURES_MAX = 16,
 };
 
 typedef struct {
@@ -90,8 +92,22 @@ static bool add_figures_of_run(job *self, const arguments *given, problem *error
         !arguments_index(&run, given->run, "--run", held->first.runs, COMMAND, error))
         return false;
     const run_view view = {self->sources.all, {(size_t)point, (uint32_t)run}};
-    return timeline_figure(add_figure(self, "timeline"), view, error) &&
+    return (!held->has_readings ||
+            delivery_timeline_figure(add_figure(self, "delivery"), view, error)) &&
+           timeline_figure(add_figure(self, "timeline"), view, error) &&
            map_figure(add_figure(self, "map"), view, error);
+}
+
+static void add_figures_of_traffic(job *self)
+{
+    const results_set sources = self->sources;
+    fates_figure(add_figure(self, "fates"), sources);
+    latency_figure(add_figure(self, "latency"), sources);
+    metric_figure(add_figure(self, "hops"), sources, metric_name(METRIC_HOPS),
+                  chart_default_keys(sources));
+    lifetime_figure(add_figure(self, "lifetime"), sources);
+    if (!subject_lacks_keys(&sources.all->study))
+        keys_figure(add_figure(self, "keys"), sources);
 }
 
 static bool plot_all(job *self, const arguments *given, problem *error)
@@ -102,13 +118,15 @@ static bool plot_all(job *self, const arguments *given, problem *error)
     for (const results *each = sources.all; each < sources.all + sources.count; each++) {
         attacked |= study_has_attackers(&each->study);
         timed &=
-            study_makes_keys(&each->study) && (each->study.first.outputs & OUTPUT_TIMELINE) != 0;
+            !subject_lacks_keys(&each->study) && (each->study.first.outputs & OUTPUT_TIMELINE) != 0;
     }
 
     headline_figure(add_figure(self, RESULT_FIGURE), sources);
+    if (sources.all->study.has_readings)
+        add_figures_of_traffic(self);
     figure *energy = add_figure(self, "energy");
     energy_figure(energy, sources);
-    const bool costed = !energy->skipped && study_makes_keys(&sources.all->study);
+    const bool costed = !energy->skipped && !subject_lacks_keys(&sources.all->study);
     failures_figure(add_figure(self, "failures"), sources);
     if (alone && !add_figures_of_run(self, given, error))
         return false;
@@ -190,9 +208,8 @@ static bool choose_keys(chart_keys *out, job *self, const char *list, problem *e
 static bool add_metric_figure(job *self, const arguments *given, problem *error)
 {
     const results_set sources = self->sources;
-    const char *shown = given->metric
-                            ? given->metric
-                            : metric_name(metric_headline(study_makes_keys(&sources.all->study)));
+    const char *shown =
+        given->metric ? given->metric : metric_name(subject_headline(&sources.all->study));
     chart_keys against;
     for (const results *each = sources.all; each < sources.all + sources.count; each++)
         if (!check_metric(each, shown, blame(self, each), error))

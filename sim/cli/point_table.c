@@ -98,6 +98,13 @@ void point_table_estimate(point_table *self, estimate value)
                          isnan(numbers[i]) ? "" : ARENA_FORMAT(&self->memory, "%.10g", numbers[i]));
 }
 
+void point_table_remark(point_table *self, const char *text)
+{
+    const char **last = &self->cells[self->count - 1];
+    if (!self->is_csv)
+        *last = ARENA_FORMAT(&self->memory, "%s (%s)", *last, text);
+}
+
 static void print_csv(const point_table *self)
 {
     for (size_t i = 0; i < self->count; i++) {

@@ -31,6 +31,9 @@ void point_table_row(point_table *self, size_t point);
 void point_table_text(point_table *self, const char *text);
 void point_table_estimate(point_table *self, estimate value);
 
+/* Adds words in brackets to the last cell, except in CSV. */
+void point_table_remark(point_table *self, const char *text);
+
 /* A line on what lifetime_days assumes, if it is among the names in `shown`. It belongs to the
  * heading above columns, and goes to standard error beside CSV. */
 void point_table_print_assumption(const study *source, bool is_csv, const char *shown);

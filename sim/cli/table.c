@@ -7,6 +7,9 @@
 #include "sim/cli/point_table.h"
 #include "sim/plot/wording.h"
 #include "sim/scenario/caption.h"
+#include "sim/scenario/subject.h"
+#include "sim/score/diagnosis.h"
+#include "sim/score/losses.h"
 
 enum {
     LINE_WIDTH = 78,
@@ -17,6 +20,7 @@ enum {
     PAIRS_WIDTH = 7,
     FRAMES_WIDTH = 11,
     LIFETIME_WIDTH = 13,
+    HOPS_WIDTH = 5,
 };
 
 /* Shown if there are attackers, each as wide as its name. */
@@ -36,17 +40,39 @@ static const char *heading_of(const sweep_axis *axis)
 
 static bool shows_gain(const study *source)
 {
-    return sweep_find(&source->swept, SCENARIO_KEY(protocol.retransmissions)) != NULL;
+    return !source->has_readings &&
+           sweep_find(&source->swept, SCENARIO_KEY(protocol.retransmissions));
 }
 
 /* Nothing else in the table shows what sleep is for. */
 static bool shows_lifetime(const study *source)
 {
     const size_t key = SCENARIO_KEY(radio.wake_interval_s);
-    for (size_t i = 0; i < study_sample_count(source, key); i++)
+    for (size_t i = 0; !source->has_readings && i < study_sample_count(source, key); i++)
         if (!isinf(study_values(source, study_sample_point(source, key, i)).radio.wake_interval_s))
             return true;
     return false;
+}
+
+/* With traffic, these follow the delivery ratio, each as wide as its name. */
+static const struct {
+    metric shown;
+    int decimals;
+} companions[] = {
+    {METRIC_LATENCY_S, 3},        {METRIC_HOPS, 2},         {METRIC_LIFETIME_DAYS, 2},
+    {METRIC_FIRST_DEATH_DAYS, 2}, {METRIC_SECURE_RATIO, 4},
+};
+
+static bool shows_companion(const study *source, metric which)
+{
+    return which == METRIC_FIRST_DEATH_DAYS
+               ? subject_batteries_empty(source)
+               : which != METRIC_SECURE_RATIO || !subject_lacks_keys(source);
+}
+
+static int width_of(metric which)
+{
+    return which == METRIC_HOPS ? HOPS_WIDTH : (int)strlen(metric_name(which));
 }
 
 static void print_conditions(const study *source, arena *scratch)
@@ -76,12 +102,18 @@ static void print_metric_headings(const summary_table *table)
         printf("%-*s  %*s\n", RATIO_WIDTH, "receptions/frame", FRAMES_WIDTH, "frames sent");
         return;
     }
-    printf("%-*s", RATIO_WIDTH, "secure ratio");
+    printf("%-*s", RATIO_WIDTH, source->has_readings ? "delivery ratio" : "secure ratio");
+    for (size_t i = 0; source->has_readings && i < COUNT_OF(companions); i++)
+        if (shows_companion(source, companions[i].shown))
+            printf("  %*s", width_of(companions[i].shown), metric_name(companions[i].shown));
     if (shows_gain(source))
         printf("  %-*s", GAIN_WIDTH, "gain (%)");
     for (size_t i = 0; i < exposure_columns(source); i++)
         printf("  %s", metric_name(exposures[i]));
-    printf("  %*s  most drops\n", PAIRS_WIDTH, "pairs");
+    if (source->has_readings)
+        puts("  most lost");
+    else
+        printf("  %*s  most drops\n", PAIRS_WIDTH, "pairs");
 }
 
 summary_table table_begin(const study *source)
@@ -89,7 +121,7 @@ summary_table table_begin(const study *source)
     summary_table table = {.study = source, .shows_lifetime = shows_lifetime(source)};
     arena scratch = {0};
     print_conditions(source, &scratch);
-    if (table.shows_lifetime && source->swept.count > 0)
+    if ((table.shows_lifetime || source->has_readings) && source->swept.count > 0)
         point_table_print_assumption(source, false, metric_name(METRIC_LIFETIME_DAYS));
     print_basis(source->first.runs);
 
@@ -162,6 +194,53 @@ static void print_exposure(const point_summary *point, metric which)
         printf("  %*.2f", width, point->of[which].mean);
 }
 
+/* How many of a point's runs could have had a death, and had none. */
+static size_t runs_without_death(const point_summary *point)
+{
+    return point->of[METRIC_DEAD_NODES].runs - point->of[METRIC_FIRST_DEATH_DAYS].runs;
+}
+
+static void print_companion(const study *source, const point_summary *point, metric which,
+                            int decimals)
+{
+    const double mean = point->of[which].mean;
+    if (!isnan(mean))
+        printf("  %*.*f", width_of(which), decimals, mean);
+    else
+        printf("  %*s", width_of(which),
+               which == METRIC_FIRST_DEATH_DAYS && runs_without_death(point) > 0 ? "none died"
+               : which == METRIC_SECURE_RATIO && subject_lacks_keys_at(source, point->point)
+                   ? "unsecured"
+                   : "-");
+}
+
+static void print_most_lost(const point_summary *point)
+{
+    metric_values means;
+    for (metric each = 0; each < METRIC_COUNT; each++)
+        means.of[each] = point->of[each].mean;
+    loss_share shares[FATE_COUNT];
+    arena scratch = {0};
+    if (loss_shares(shares, &means) > 0)
+        printf("  %s %s", fate_name(shares->fate), cause_percent(&scratch, shares->share));
+    else
+        fputs("  -", stdout);
+    arena_free(&scratch);
+}
+
+static void print_traffic(const study *source, const point_summary *point)
+{
+    for (size_t i = 0; i < COUNT_OF(companions); i++)
+        if (shows_companion(source, companions[i].shown))
+            print_companion(source, point, companions[i].shown, companions[i].decimals);
+    for (size_t i = 0; i < exposure_columns(source); i++)
+        print_exposure(point, exposures[i]);
+    print_most_lost(point);
+    if (point->of[METRIC_FIRST_DEATH_DAYS].runs > 0 && runs_without_death(point) > 0)
+        printf("  (first_death_days leaves out %zu of %u runs, in which none died)",
+               runs_without_death(point), source->first.runs);
+}
+
 static void print_row(const summary_table *table, const point_summary *point)
 {
     const study *source = table->study;
@@ -180,7 +259,7 @@ static void print_row(const summary_table *table, const point_summary *point)
             LIFETIME_WIDTH, 0);
         fputs("  ", stdout);
     }
-    const estimate main_figure = point->of[metric_headline(study_makes_keys(source))];
+    const estimate main_figure = point->of[subject_headline(source)];
     print_estimate(main_figure, 1, study_makes_keys(source) ? 4 : 3, MEAN_WIDTH, RATIO_WIDTH);
     if (shows_gain(source)) {
         fputs("  ", stdout);
@@ -188,6 +267,8 @@ static void print_row(const summary_table *table, const point_summary *point)
     }
     if (!study_makes_keys(source)) {
         printf("  %*.0f", FRAMES_WIDTH, point->of[METRIC_FRAMES_SENT].mean);
+    } else if (source->has_readings) {
+        print_traffic(source, point);
     } else {
         for (size_t i = 0; i < exposure_columns(source); i++)
             print_exposure(point, exposures[i]);
@@ -201,7 +282,8 @@ static void print_row(const summary_table *table, const point_summary *point)
 static void print_working_ratio(const summary_table *table, const point_summary *point)
 {
     const estimate working = point->of[METRIC_WORKING_RATIO];
-    if (!estimate_means_differ(working.mean, point->of[METRIC_SECURE_RATIO].mean))
+    if (table->study->has_readings ||
+        !estimate_means_differ(working.mean, point->of[METRIC_SECURE_RATIO].mean))
         return;
     for (size_t i = 0; i < table->study->swept.count; i++)
         printf("%*s  ", table->key_widths[i], "");
@@ -225,13 +307,25 @@ static void print_metric(const study *source, const point_summary *point, metric
         printf("  if %s", caption_life(&scratch, source));
         arena_free(&scratch);
     }
+    if (which == METRIC_FIRST_DEATH_DAYS && runs_without_death(point) > 0)
+        fputs(value.runs > 0 ? "  none died in the other runs" : "  none died", stdout);
     end_row(source, value);
 }
 
+/* With traffic, the list begins with these. */
+static const metric leaders[] = {METRIC_DELIVERY_RATIO, METRIC_LATENCY_S,
+                                 METRIC_LATENCY_P95_S,  METRIC_HOPS,
+                                 METRIC_LIFETIME_DAYS,  METRIC_FIRST_DEATH_DAYS};
+
 static void print_metrics(const study *source, const point_summary *point)
 {
+    bool is_placed[METRIC_COUNT] = {[METRIC_WORKING_RATIO] = true};
+    for (size_t i = 0; source->has_readings && i < COUNT_OF(leaders); i++) {
+        print_metric(source, point, leaders[i]);
+        is_placed[leaders[i]] = true;
+    }
     for (metric each = 0; each < METRIC_COUNT; each++) {
-        if (each != METRIC_WORKING_RATIO)
+        if (!is_placed[each])
             print_metric(source, point, each);
         if (each == METRIC_SECURE_RATIO)
             print_metric(source, point, METRIC_WORKING_RATIO);

@@ -37,6 +37,7 @@ struct ledger {
     uint32_t nodes;
     bool latencies_by_node;
     reading_tap tap;
+    delivery_series series;
 };
 
 const char *fate_name(reading_fate fate)
@@ -81,6 +82,7 @@ ledger *ledger_new(uint32_t nodes, bool latencies_by_node, const reading_tap *ta
         .latencies_by_node = latencies_by_node,
         .tap = tap ? *tap : (reading_tap){0},
     };
+    delivery_series_begin(&self->series, TICKS_NEVER);
     for (uint32_t node = 0; node < nodes; node++)
         self->of_nodes[node].first_heard = TICKS_NEVER;
     return self;
@@ -127,6 +129,8 @@ static void close_entry(ledger *self, entry *open)
     open->is_closed = true;
     add_to(&self->all, &open->so_far, true);
     add_to(&self->of_nodes[open->so_far.origin], &open->so_far, self->latencies_by_node);
+    delivery_series_add_reading(&self->series, open->so_far.made,
+                                open->so_far.fate == FATE_DELIVERED);
     if (self->tap.see)
         self->tap.see(self->tap.context, &open->so_far);
 }
@@ -233,6 +237,11 @@ void ledger_close(ledger *self, ticks end, ledger_judge *judge, const void *cont
 const reading_totals *ledger_of_node(const ledger *self, uint32_t node)
 {
     return &self->of_nodes[node];
+}
+
+delivery_series *ledger_series(ledger *self)
+{
+    return &self->series;
 }
 
 const reading_totals *ledger_of_all(const ledger *self)

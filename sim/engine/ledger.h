@@ -7,7 +7,7 @@
 #define SIM_LEDGER_H
 
 #include "net/collection.h"
-#include "radio-models/units.h"
+#include "sim/engine/delivery_series.h"
 
 /* Of two copies that came equally far, the later in this list counts. */
 typedef enum {
@@ -88,6 +88,9 @@ void ledger_close(ledger *self, ticks end, ledger_judge *judge, const void *cont
 
 const reading_totals *ledger_of_node(const ledger *self, uint32_t node);
 const reading_totals *ledger_of_all(const ledger *self);
+
+/* Each reading enters it when it is closed. Begin it before the first is made. */
+delivery_series *ledger_series(ledger *self);
 
 /* As in readings.csv. */
 const char *fate_name(reading_fate fate);

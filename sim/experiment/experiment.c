@@ -7,6 +7,7 @@
 #include "sim/experiment/pool.h"
 #include "sim/output/detail.h"
 #include "sim/run/shared_rounds.h"
+#include "sim/scenario/subject.h"
 #include "sim/score/score.h"
 
 typedef struct {
@@ -37,7 +38,7 @@ static bool begin_run(group_work *self, size_t member, problem *error)
     self->current = member;
     detail_free(&self->detail);
     return detail_begin(&self->detail, folder->path, current_run(self),
-                        folder->study->first.outputs, &self->group->setups[member], error);
+                        subject_outputs(folder->study), &self->group->setups[member], error);
 }
 
 static bool store_run(void *context, const run_record *record, problem *error)

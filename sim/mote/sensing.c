@@ -77,6 +77,7 @@ sensor *sensing_open(region *owner, const motes_setup *setup, run_record *record
     const uint32_t count = record->net.nodes.count;
     sensor *all = REGION_ARRAY(owner, sensor, count);
     record->readings = ledger_new(count, setup->readings.latencies_by_node, setup->readings.tap);
+    delivery_series_begin(ledger_series(record->readings), end);
     for (uint32_t node = 0; node < count; node++) {
         all[node] = (sensor){.setup = &setup->readings, .record = record, .index = node};
         open_one(&all[node], owner, setup, streams, end);
@@ -142,6 +143,7 @@ void sensor_boot(sensor *self, tinyake_node *core, const tinyake_config *config,
         self->sequence = (uint32_t)((self->now - self->first + period - 1) / period);
     self->collection.setup.seed = (uint32_t)stream_next(&self->timing);
     self->is_on = true;
+    delivery_series_add_power(ledger_series(self->record->readings), self->now, true);
     tinyake_stack_boot(&self->stack, &stack, core, config, host, 0);
 }
 
@@ -149,6 +151,7 @@ void sensor_power_off(sensor *self)
 {
     tinyake_collection_stop(&self->collection);
     self->is_on = false;
+    delivery_series_add_power(ledger_series(self->record->readings), self->now, false);
 }
 
 ticks sensor_read(sensor *self)

@@ -27,7 +27,7 @@ static void head_nodes(FILE *out)
     fputs("node,x,y", out);
     for (metric each = 0; each < METRIC_COUNT; each++) {
         if (each == FIRST_AFTER_NAME)
-            fputs(",z,name,parent", out);
+            fputs(",z,name,parent,state", out);
         if (metric_is_per_node(each))
             csv_text(out, metric_name(each));
     }
@@ -50,6 +50,9 @@ static void write_nodes(FILE *out, const run_record *record, const run_setup *se
                 csv_number(out, net->positions ? net->positions[node].z_m : NAN);
                 csv_text(out, setup->network.names ? setup->network.names[node] : "");
                 csv_number(out, record->readings && parent != TINYAKE_BROADCAST ? parent : NAN);
+                csv_text(out, record->readings
+                                  ? node_state_name(node_state_of(&record->nodes[node]))
+                                  : "");
             }
             if (metric_is_per_node(each))
                 csv_number(out, values.of[each]);
@@ -130,6 +133,25 @@ static void write_timeline(FILE *out, const run_record *record, const run_setup 
     free(steps);
 }
 
+static void head_delivery(FILE *out)
+{
+    fputs("start_s,end_s,readings_made,readings_delivered,nodes_on\n", out);
+}
+
+static void write_delivery(FILE *out, const run_record *record, const run_setup *setup)
+{
+    const delivery_series *series = ledger_series(record->readings);
+    int64_t nodes_on = 0;
+    (void)setup;
+    for (ticks i = 0; i < DELIVERY_SPANS; i++) {
+        const delivery_span *span = &series->spans[i];
+        nodes_on += span->nodes_gained;
+        fprintf(out, "%.6f,%.6f,%" PRIu64 ",%" PRIu64 ",%" PRId64 "\n",
+                ticks_to_s(i * series->span_length), ticks_to_s((i + 1) * series->span_length),
+                span->made, span->delivered, nodes_on);
+    }
+}
+
 static int by_stage_and_holder(const void *left, const void *right)
 {
     const stored_key *a = left, *b = right;
@@ -167,6 +189,7 @@ const detail_file detail_files[] = {
     {OUTPUT_NODES, "nodes.csv", head_nodes, write_nodes},
     {OUTPUT_LINKS, "links.csv", head_links, write_links},
     {OUTPUT_TIMELINE, "timeline.csv", head_timeline, write_timeline},
+    {OUTPUT_DELIVERY, "delivery.csv", head_delivery, write_delivery},
     {OUTPUT_KEYS, "keys.csv", head_keys, write_keys},
     {OUTPUT_PCAP, PCAP_NAME, NULL, NULL},
     {OUTPUT_READINGS, READINGS_NAME, readings_write_heading, NULL},

@@ -6,6 +6,7 @@
 #include "sim/plot/label.h"
 #include "sim/plot/wording.h"
 #include "sim/scenario/caption.h"
+#include "sim/scenario/subject.h"
 
 enum {
     PHRASE_LENGTH_MAX = 120,
@@ -21,7 +22,7 @@ static const char **phrases_of(arena *owner, const study *source, const size_t *
         count++;
     const char **phrases = ARENA_ARRAY(owner, const char *, count + swept->count + 2);
     memcpy(phrases, fixed, count * sizeof *fixed);
-    if (study_fixes(source, SCENARIO_KEY(protocol.retransmissions)))
+    if (study_fixes(source, SCENARIO_KEY(protocol.retransmissions)) && !subject_lacks_keys(source))
         phrases[count++] =
             ARENA_FORMAT(owner, "retransmissions %u", source->first.protocol.retransmissions);
     for (const sweep_axis *axis = swept->axes; axis < swept->axes + swept->count; axis++)

@@ -25,6 +25,13 @@ enum {
 };
 
 enum {
+    ROUTE_NODE,
+    ROUTE_PARENT,
+    ROUTE_STATE,
+    ROUTE_COLUMNS
+};
+
+enum {
     NODES_PER_CELL = 4,
 };
 
@@ -129,6 +136,34 @@ static bool read_link(parser *self, const row_reader *row, const size_t *columns
     return true;
 }
 
+/* A second pass over nodes.csv, since a parent may come after its child. */
+static bool read_route(parser *self, const row_reader *row, const size_t *columns, problem *error)
+{
+    const field_node *found = NULL;
+    if (!find_node(&found, self, row, columns[ROUTE_NODE], error))
+        return false;
+    field_node *node = &self->field->nodes[found - self->field->nodes];
+    const char *name = rows_text(row, columns[ROUTE_STATE]);
+    while (node->state < NODE_STATES && strcmp(node_state_name(node->state), name) != 0)
+        node->state++;
+    if (node->state == NODE_STATES)
+        return BAD_INPUT(error, row->line.at, "\"%.40s\" is not the state of a node", name);
+    return node->state != NODE_ROUTED ||
+           find_node(&node->parent, self, row, columns[ROUTE_PARENT], error);
+}
+
+/* A node may not yet know that its parent has died, or that its parents form a loop. */
+static void find_stranded(field *self)
+{
+    for (field_node *node = self->nodes; node < self->nodes + self->node_count; node++) {
+        const field_node *up = node;
+        for (size_t hops = 0; up->state == NODE_ROUTED && hops < self->node_count; hops++)
+            up = up->parent;
+        if (node->state == NODE_ROUTED && up->state != NODE_SINK)
+            node->state = NODE_NO_ROUTE;
+    }
+}
+
 /* Yields where the table ended. */
 static bool read_table(origin *end, parser *self, const char *path, const char *const *names,
                        row_parser *parse, problem *error)
@@ -147,10 +182,11 @@ static bool read_table(origin *end, parser *self, const char *path, const char *
 }
 
 bool field_read(field *out, arena *owner, const char *nodes_path, const char *links_path,
-                problem *error)
+                bool with_tree, problem *error)
 {
     static const char *const node_names[NODE_COLUMNS + 1] = {"node", "x", "y", "neighbor_pairs"};
     static const char *const link_names[LINK_COLUMNS + 1] = {"from", "to", "neighbor", "state"};
+    static const char *const route_names[ROUTE_COLUMNS + 1] = {"node", "parent", "state"};
     *out = (field){.nodes = ARENA_ARRAY(owner, field_node, NODES_MAX),
                    .low = {INFINITY, INFINITY, 0},
                    .high = {-INFINITY, -INFINITY, 0},
@@ -165,6 +201,11 @@ bool field_read(field *out, arena *owner, const char *nodes_path, const char *li
         out->node_count = 0;
         return true;
     }
+
+    if (with_tree && !read_table(&end, &self, nodes_path, route_names, read_route, error))
+        return false;
+    if (with_tree)
+        find_stranded(out);
 
     const double side_m = fmax(out->high.x_m - out->low.x_m, out->high.y_m - out->low.y_m);
     out->cells_across =

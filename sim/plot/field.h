@@ -2,6 +2,7 @@
 #ifndef SIM_FIELD_H
 #define SIM_FIELD_H
 
+#include "sim/score/delivery.h"
 #include "sim/score/score.h"
 #include "sim/system/memory.h"
 #include "sim/system/problem.h"
@@ -12,10 +13,14 @@ enum {
     FIELD_STATES = 4,
 };
 
-typedef struct {
+typedef struct field_node {
     uint16_t id;
     position at;
     const char *name; /* empty if it has none */
+
+    /* Only of a tree. A node counts as routed only if its parents lead to a live sink. */
+    node_state state;
+    const struct field_node *parent; /* null without one */
 } field_node;
 
 typedef struct {
@@ -39,8 +44,8 @@ typedef struct {
     field_cell cells[FIELD_CELLS][FIELD_CELLS];
 } field;
 
-/* From a run's nodes.csv and links.csv, which must agree. */
+/* From a run's nodes.csv and links.csv, which must agree. Only a run with traffic has a tree. */
 bool field_read(field *out, arena *owner, const char *nodes_path, const char *links_path,
-                problem *error);
+                bool with_tree, problem *error);
 
 #endif

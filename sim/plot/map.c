@@ -6,7 +6,11 @@
 #include "sim/plot/chart.h"
 #include "sim/plot/field.h"
 #include "sim/plot/label.h"
+#include "sim/plot/tree.h"
 #include "sim/plot/wording.h"
+#include "sim/scenario/subject.h"
+
+#define PAIRS_TITLE "Map of the nodes and their neighbor pairs"
 
 enum {
     NUMBERED_NODES_MAX = 100,
@@ -26,12 +30,6 @@ static const struct {
     {PAIR_ONE_WAY, "one-way", {"#D55E00", "(7, 3)", 0, 2.2}},
     {PAIR_MISMATCHED, "mismatched", {"#882255", "solid", 0, 3.4}},
 };
-
-static const char *count_of(figure *target, const char *name, size_t count)
-{
-    return ARENA_FORMAT(&target->memory, "%s (%s)", name,
-                        wording_of_number(&target->memory, (double)count));
-}
 
 static const line_style attacker_style = {"#C00000", "solid", 12, 2.2};
 
@@ -79,8 +77,8 @@ static void frame_field(figure *target, run_view run, const field *shown, legend
     mark_attackers(target, attackers, shown, &low, &high);
     style_define(target, FIELD_STATES + 1, attacker_style, 1);
     if (radios > 0)
-        legend_add(
-            key, (legend_entry){count_of(target, "attackers", radios), FIELD_STATES + 1, "points"});
+        legend_add(key, (legend_entry){wording_of_count(&target->memory, "attackers", radios),
+                                       FIELD_STATES + 1, "points"});
     legend_reserve(target, key, 0);
     run_view_caption(target, run);
 
@@ -152,34 +150,49 @@ static void label_names(figure *target, const field *shown)
 }
 
 /* Ids stand in their nodes if they are short, or else beside them. */
-static void plot_nodes(figure *target, const field *shown, size_t block)
+static bool holds_ids(const figure *target, const field *shown)
+{
+    for (size_t i = 0; i < shown->node_count; i++)
+        if (shown->nodes[i].id >= NUMBERED_NODES_MAX)
+            return false;
+    return has_room_for_labels(target, shown);
+}
+
+static double node_size(const figure *target, const field *shown)
 {
     const double room = target->format.width / FIGURE_WIDTH_DEFAULT;
-    const bool numbered = has_room_for_labels(target, shown);
-    bool short_ids = numbered;
+    return holds_ids(target, shown) ? 2.5 : fmin(0.8, 10 * room / sqrt((double)shown->node_count));
+}
+
+static void plot_nodes(figure *target, const field *shown, size_t block)
+{
     fputs("# nodes: x, y, id\n", target->data.stream);
-    for (const field_node *node = shown->nodes; node < shown->nodes + shown->node_count; node++) {
+    for (const field_node *node = shown->nodes; node < shown->nodes + shown->node_count; node++)
         fprintf(target->data.stream, "%.10g %.10g %u\n", node->at.x_m, node->at.y_m, node->id);
-        short_ids &= node->id < NUMBERED_NODES_MAX;
-    }
     figure_print(target,
                  "    data index %zu using 1:2 with points pointtype 7 pointsize %.2f * mark "
                  "linecolor rgb '#333333'",
-                 block, short_ids ? 2.5 : fmin(0.8, 10 * room / sqrt((double)shown->node_count)));
-    if (numbered)
+                 block, node_size(target, shown));
+    if (has_room_for_labels(target, shown))
         figure_print(target,
                      ", \\\n    data index %zu using 1:2:3 with labels center font face(%.0f) %s",
                      block, round(0.7 * target->type_pt),
-                     short_ids ? "textcolor rgb 'white'" : "offset 0, 0.6");
+                     holds_ids(target, shown) ? "textcolor rgb 'white'" : "offset 0, 0.6");
 }
 
 static void draw_links(figure *target, run_view run, const field *shown)
 {
-    const bool makes_keys = study_makes_keys(&run.source->study);
+    const bool makes_keys = !subject_lacks_keys_at(&run.source->study, run.id.point);
+    const bool has_tree = run.source->study.has_readings;
+    const tree_layer tree = {target, shown, FIELD_STATES + 2, node_size(target, shown)};
+    const size_t states = shown->pair_count <= FIELD_PAIRS_MAX ? FIELD_STATES : 0;
     const double weight =
+        (has_tree ? 0.5 : 1) *
         fmax(0.4, fmin(1, 2.7 * target->format.width / sqrt((double)shown->node_count)));
     legend key = {0};
-    for (size_t i = 0; i < FIELD_STATES; i++) {
+    if (has_tree)
+        tree_explain(&tree, &key);
+    for (size_t i = 0; i < states; i++) {
         const size_t count = shown->in_state[kinds[i].state];
         line_style style = kinds[makes_keys ? i : 0].style;
         style.width *= weight;
@@ -187,10 +200,13 @@ static void draw_links(figure *target, run_view run, const field *shown)
         if (makes_keys || count > 0)
             legend_add(&key,
                        (legend_entry){
-                           count_of(target, makes_keys ? kinds[i].name : "neighbor pairs", count),
+                           wording_of_count(&target->memory,
+                                            makes_keys ? kinds[i].name : "neighbor pairs", count),
                            i + 1, "lines"});
     }
-    if (makes_keys)
+    if (states == 0)
+        figure_note(target, "The neighbor pairs are too many to draw.");
+    else if (makes_keys)
         figure_note(target,
                     "Only neighbor pairs are drawn; missing means that neither end has a key.");
     if (has_room_for_labels(target, shown))
@@ -199,7 +215,7 @@ static void draw_links(figure *target, run_view run, const field *shown)
 
     size_t block = 0;
     figure_print(target, "plot \\\n");
-    for (size_t i = 0; i < FIELD_STATES; i++) {
+    for (size_t i = 0; i < states; i++) {
         if (shown->in_state[kinds[i].state] == 0)
             continue;
         write_pairs(target->data.stream, shown, kinds[i].state,
@@ -209,7 +225,7 @@ static void draw_links(figure *target, run_view run, const field *shown)
                      "linestyle %zu, \\\n",
                      block++, i + 1);
     }
-    plot_nodes(target, shown, block);
+    plot_nodes(target, shown, has_tree ? tree_plot(&tree, block) : block);
     figure_print(target, "\n");
     legend_draw(target, &key);
 }
@@ -217,11 +233,13 @@ static void draw_links(figure *target, run_view run, const field *shown)
 static void draw_cells(figure *target, run_view run, const field *shown)
 {
     arena *owner = &target->memory;
-    const bool makes_keys = study_makes_keys(&run.source->study);
+    const bool makes_keys = !subject_lacks_keys_at(&run.source->study, run.id.point);
     const char *counts = "Neighbor pairs";
+    target->title = PAIRS_TITLE;
     for (size_t i = 0; i < FIELD_STATES; i++)
-        counts = ARENA_FORMAT(owner, "%s%s %s", counts, i > 0 ? "," : ":",
-                              count_of(target, kinds[i].name, shown->in_state[kinds[i].state]));
+        counts = ARENA_FORMAT(
+            owner, "%s%s %s", counts, i > 0 ? "," : ":",
+            wording_of_count(&target->memory, kinds[i].name, shown->in_state[kinds[i].state]));
     if (makes_keys)
         figure_note(target, "%s.", counts);
     figure_note(target,
@@ -255,21 +273,22 @@ static void draw_cells(figure *target, run_view run, const field *shown)
 
 bool map_figure(figure *target, run_view run, problem *error)
 {
-    target->title = "Map of the nodes and their neighbor pairs";
+    const bool has_tree = run.source->study.has_readings;
+    target->title = has_tree ? "Map of the nodes and their collection tree" : PAIRS_TITLE;
     const char *nodes = run_view_path(target, run, OUTPUT_NODES);
     const char *links = nodes ? run_view_path(target, run, OUTPUT_LINKS) : NULL;
     field *shown = ARENA_ARRAY(&target->memory, field, 1);
     if (!links)
         return true;
-    if (!field_read(shown, &target->memory, nodes, links, error))
+    if (!field_read(shown, &target->memory, nodes, links, has_tree, error))
         return false;
     if (shown->node_count == 0) {
         target->skipped = "the nodes have no positions; topology.positions would give them some";
         return true;
     }
 
-    if (shown->pair_count > FIELD_PAIRS_MAX ||
-        (shown->node_count > DRAWN_NODES_MAX && shown->pair_count > 0))
+    if (shown->node_count > DRAWN_NODES_MAX ? shown->pair_count > 0
+                                            : shown->pair_count > FIELD_PAIRS_MAX && !has_tree)
         draw_cells(target, run, shown);
     else if (shown->node_count <= DRAWN_NODES_MAX)
         draw_links(target, run, shown);

@@ -7,6 +7,7 @@
 #include "sim/plot/conditions.h"
 #include "sim/plot/wording.h"
 #include "sim/scenario/caption.h"
+#include "sim/scenario/subject.h"
 #include "sim/stats/intervals.h"
 
 #define NO_ENERGY "no energy was counted, as under \"cost: none\"; set cost to paper or telosb"
@@ -96,8 +97,21 @@ static bool has_other_working_ratio(results_set sources)
     return false;
 }
 
+/* Whether a folder has the metric, but not in all of its runs. */
+static bool has_gaps(results_set sources, metric which)
+{
+    for (const results *source = sources.all; source < sources.all + sources.count; source++) {
+        const series *found = results_series(source, which);
+        for (size_t point = 0; found && point < source->study.points; point++)
+            if (found->values[point].runs < source->study.first.runs)
+                return true;
+    }
+    return false;
+}
+
 void metric_figure(figure *target, results_set sources, const char *name, chart_keys against)
 {
+    const metric which = metric_named(name);
     const measure shown = measure_of_metric(name);
     const measure pairs = measure_of_metric(metric_name(METRIC_NEIGHBOR_PAIRS));
     if (strcmp(name, SUMMARY_GAIN_NAME) == 0)
@@ -106,12 +120,17 @@ void metric_figure(figure *target, results_set sources, const char *name, chart_
     if (strcmp(name, metric_name(METRIC_SECURE_RATIO)) == 0 && has_other_working_ratio(sources))
         figure_note(target,
                     "The working ratio, which is taken at the end of a run, differs from this.");
-    if (metric_caveat(metric_named(name)))
-        figure_note(target, "%s", metric_caveat(metric_named(name)));
+    if (metric_caveat(which) &&
+        (which != METRIC_FIRST_DEATH_DAYS || has_gaps(sources, METRIC_FIRST_DEATH_DAYS)))
+        figure_note(target, "%s", metric_caveat(which));
     draw(target, sources, against, &shown);
-    if (target->skipped && !study_makes_keys(&sources.all->study))
-        target->skipped =
-            ARENA_FORMAT(&target->memory, "%s, as beacons make no keys", target->skipped);
+    const measure deaths = measure_of_metric(metric_name(METRIC_DEAD_NODES));
+    const char *keyless = subject_lacks_keys(&sources.all->study);
+    if (target->skipped && which == METRIC_FIRST_DEATH_DAYS &&
+        measure_has_value(&deaths, 0, sources, false))
+        target->skipped = "no node died in any run";
+    else if (target->skipped && keyless && which < METRIC_READINGS_MADE)
+        target->skipped = ARENA_FORMAT(&target->memory, "%s, as %s", target->skipped, keyless);
     else if (target->skipped && !measure_has_value(&pairs, 0, sources, true))
         target->skipped =
             ARENA_FORMAT(&target->memory, "%s, as there were no neighbor pairs", target->skipped);
@@ -119,7 +138,19 @@ void metric_figure(figure *target, results_set sources, const char *name, chart_
 
 void headline_figure(figure *target, results_set sources)
 {
-    const char *leading = metric_name(metric_headline(study_makes_keys(&sources.all->study)));
+    const metric leading = subject_headline(&sources.all->study);
+    if (leading == METRIC_SECURE_RATIO)
+        keys_figure(target, sources);
+    else
+        metric_figure(target, sources, metric_name(leading), chart_default_keys(sources));
+}
+
+void keys_figure(figure *target, results_set sources)
+{
+    const char *leading = metric_name(METRIC_SECURE_RATIO);
+    if (sweep_find(&sources.all->study.swept, SCENARIO_KEY(traffic.secure)) ||
+        sources.all->study.varies[SCENARIO_KEY(traffic.secure)])
+        figure_note(target, "Unsecured traffic makes no keys, and so has no ratio.");
     if (!has_other_working_ratio(sources)) {
         metric_figure(target, sources, leading, chart_default_keys(sources));
         return;
@@ -131,18 +162,6 @@ void headline_figure(figure *target, results_set sources)
         (measure_part){metric_name(METRIC_WORKING_RATIO), "Working at the end"};
     figure_note(target, "A pair is working if each node could open Data from the other.");
     draw(target, sources, chart_default_keys(sources), &ratios);
-}
-
-/* Whether a folder has the metric, but not in all of its runs. */
-static bool has_gaps(results_set sources, metric which)
-{
-    for (const results *source = sources.all; source < sources.all + sources.count; source++) {
-        const series *found = results_series(source, which);
-        for (size_t point = 0; found && point < source->study.points; point++)
-            if (found->values[point].runs < source->study.first.runs)
-                return true;
-    }
-    return false;
 }
 
 /* Adds the parts that the folders have, which may be older than a metric. Those that are 0
@@ -306,14 +325,54 @@ void failures_figure(figure *target, results_set sources)
     };
     const measure shown = {"Frames dropped in a run", "Frames", .factor = 1};
     target->title = shown.label;
-    if (!study_makes_keys(&sources.all->study)) {
-        target->skipped = "beacons make no keys";
+    target->skipped = subject_lacks_keys(&sources.all->study);
+    if (target->skipped)
         return;
-    }
     figure_note(target,
                 "These are frames that nodes gave up on; frames lost on the air are not counted.");
     draw_counts(target, sources, shown, causes, COUNT_OF(causes),
                 "No node dropped a frame in any run.");
+}
+
+void fates_figure(figure *target, results_set sources)
+{
+    static const part fates[] = {
+        {METRIC_READINGS_NO_ROUTE, "No route"},
+        {METRIC_READINGS_QUEUE_FULL, "Queue full"},
+        {METRIC_READINGS_TRIES_USED_UP, "Tries used up"},
+        {METRIC_READINGS_NODE_DIED, "Node lost its power"},
+        {METRIC_READINGS_LOOPED, "Looped"},
+        {METRIC_READINGS_UNOPENED, "Acknowledged but not opened"},
+        {METRIC_READINGS_UNDER_WAY, "Under way at the end"},
+    };
+    figure_note(target, "Each reading that did not arrive has exactly one fate.");
+    draw_counts(target, sources, (measure){"Readings lost in a run", "Readings", .factor = 1},
+                fates, COUNT_OF(fates), "Every reading arrived in every run.");
+}
+
+void latency_figure(figure *target, results_set sources)
+{
+    static const part quantiles[] = {
+        {METRIC_LATENCY_S, "Median"},
+        {METRIC_LATENCY_P95_S, "95th percentile"},
+    };
+    figure_note(target, "Only delivered readings count.");
+    if (!draw_parts(target, sources, (measure){"Latency (s)", "Latency (s)", .factor = 1},
+                    quantiles, COUNT_OF(quantiles)))
+        target->skipped = "no reading was delivered";
+}
+
+void lifetime_figure(figure *target, results_set sources)
+{
+    const measure deaths = measure_of_metric(metric_name(METRIC_FIRST_DEATH_DAYS));
+    const bool all_died = measure_has_value(&deaths, 0, sources, false) &&
+                          !has_gaps(sources, METRIC_FIRST_DEATH_DAYS);
+    if (!all_died)
+        figure_note(target,
+                    "Where no node died, this is extrapolated from the power that nodes drew.");
+    metric_figure(target, sources,
+                  metric_name(all_died ? METRIC_FIRST_DEATH_DAYS : METRIC_LIFETIME_DAYS),
+                  chart_default_keys(sources));
 }
 
 void exposure_figure(figure *target, results_set sources)

@@ -7,8 +7,19 @@
 /* Against two keys, it is a heat map. */
 void metric_figure(figure *target, results_set sources, const char *name, chart_keys against);
 
-/* The leading metric, and beside the secure ratio the working ratio, if the two differ. */
+/* The leading metric. */
 void headline_figure(figure *target, results_set sources);
+
+/* The secure ratio, and beside it the working ratio, if the two differ. */
+void keys_figure(figure *target, results_set sources);
+
+/* The counts of readings that did not arrive, by fate. */
+void fates_figure(figure *target, results_set sources);
+
+void latency_figure(figure *target, results_set sources);
+
+/* The first death if every run has one, and otherwise the lifetime, which all runs have. */
+void lifetime_figure(figure *target, results_set sources);
 
 /* Where a node's energy goes: a bar for each point. */
 void energy_figure(figure *target, results_set sources);

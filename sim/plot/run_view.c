@@ -3,11 +3,12 @@
 
 #include "sim/output/detail.h"
 #include "sim/plot/conditions.h"
+#include "sim/scenario/subject.h"
 
 const char *run_view_path(figure *target, run_view run, output_kind kind)
 {
     arena *owner = &target->memory;
-    if (!(run.source->study.first.outputs & kind)) {
+    if (!(subject_outputs(&run.source->study) & kind)) {
         target->skipped = "the runs wrote no detail for it; run with "
                           "--set outputs=nodes,links,timeline";
         return NULL;

@@ -8,6 +8,7 @@
 #include "sim/plot/conditions.h"
 #include "sim/plot/wording.h"
 #include "sim/scenario/duration.h"
+#include "sim/scenario/subject.h"
 
 enum {
     ROUNDS_MARKED_MAX = 8,
@@ -134,7 +135,7 @@ static void draw_timeline(figure *target, run_view run, moments shown)
 bool timeline_figure(figure *target, run_view run, problem *error)
 {
     target->title = "Secure-connection ratio over time";
-    target->skipped = study_makes_keys(&run.source->study) ? NULL : "beacons make no keys";
+    target->skipped = subject_lacks_keys_at(&run.source->study, run.id.point);
     const char *path = target->skipped ? NULL : run_view_path(target, run, OUTPUT_TIMELINE);
     if (!path)
         return true;

@@ -123,3 +123,8 @@ const char *wording_of_basis(arena *owner, const study *source)
     return runs > 1 ? ARENA_FORMAT(owner, "means of %u runs, with 95%% intervals", runs)
                     : "a single run";
 }
+
+const char *wording_of_count(arena *owner, const char *name, size_t count)
+{
+    return ARENA_FORMAT(owner, "%s (%s)", name, wording_of_number(owner, (double)count));
+}

@@ -29,6 +29,9 @@ const char *wording_in_sentence(arena *owner, const char *label);
 /* About four digits, with no exponent unless the number is extreme: "0.9312", "12,480". */
 const char *wording_of_number(arena *owner, double value);
 
+/* For a legend: "secure (1,200)". */
+const char *wording_of_count(arena *owner, const char *name, size_t count);
+
 /* "0.9312 ± 0.0123", "1.000 [0.656, 1.000]", or without an interval the mean alone. */
 const char *wording_of_estimate(arena *owner, series_value value);
 

@@ -1,5 +1,5 @@
 /* Compares the leading metric between the values of each key, run by run, and gives the causes
- * of the pairs that got no key. */
+ * of the readings that were lost and of the pairs that got no key. */
 #include "sim/report/findings.h"
 
 #include <stdlib.h>
@@ -7,10 +7,14 @@
 #include "sim/analysis/outcome.h"
 #include "sim/plot/label.h"
 #include "sim/plot/wording.h"
+#include "sim/scenario/caption.h"
+#include "sim/scenario/subject.h"
+#include "sim/score/delivery.h"
 #include "sim/score/diagnosis.h"
+#include "sim/score/losses.h"
 
 enum {
-    FINDINGS_MAX = 6,
+    FINDINGS_MAX = 7,
     RUNS_MAX = 2000000, /* over all points */
     VALUE_LENGTH_MAX = 60,
 };
@@ -222,6 +226,8 @@ static const char *judge_line(const inquiry *self, const sweep_axis *axis, const
     const ranked *enough = &steps[axis->count - 1];
     const char *paying = "", *idle = "";
     bool sure = true;
+    if (first && subject_lacks_keys_at(&self->source->study, *first))
+        return "no keys are made, so there is nothing to send again.";
     for (; enough > steps; enough--) {
         const double least = PAYING_RISE * (enough->rank - enough[-1].rank);
         const estimate rise = rise_to(self, axis, enough, first);
@@ -278,6 +284,17 @@ static double mean_at(const inquiry *self, metric which, size_t point)
     return means ? means->values[point].mean : NAN;
 }
 
+/* Adds the item at this place to a list of `count`. */
+static const char *add_share(const inquiry *self, const char *text, size_t place, size_t count,
+                             const char *name, double share, const char *meaning)
+{
+    return ARENA_FORMAT(self->memory, "%s%s %s for %s (%s)", text,
+                        place == 0          ? ""
+                        : place + 1 < count ? ","
+                                            : ", and",
+                        name, cause_percent(self->memory, share), meaning);
+}
+
 static const char *spell_causes(const inquiry *self, size_t point)
 {
     metric_values counts = {0};
@@ -289,12 +306,7 @@ static const char *spell_causes(const inquiry *self, size_t point)
         count > 0 ? "Of the pairs without a key, the cause is"
                   : "The version that made this folder did not record why pairs have no key";
     for (size_t i = 0; i < count; i++)
-        text =
-            ARENA_FORMAT(self->memory, "%s%s %s for %s (%s)", text,
-                         i == 0          ? ""
-                         : i + 1 < count ? ","
-                                         : ", and",
-                         cause_name(shares[i].cause), cause_percent(self->memory, shares[i].share),
+        text = add_share(self, text, i, count, cause_name(shares[i].cause), shares[i].share,
                          cause_meaning(shares[i].cause));
     return text;
 }
@@ -336,9 +348,88 @@ static const char *judge_point(const inquiry *self, size_t point)
     return ARENA_FORMAT(self->memory, "%s.%s%s", ratio, text, spell_speed(self, point));
 }
 
-static void find_limits(inquiry *self)
+static const char *spell_at(const inquiry *self, metric which, size_t point)
 {
-    const series_value *ratios = results_series(self->source, METRIC_SECURE_RATIO)->values;
+    const series *means = results_series(self->source, which);
+    return means ? wording_of_value(self->memory, means, point) : "unknown";
+}
+
+static const char *spell_fates(const inquiry *self, size_t point)
+{
+    metric_values counts = {0};
+    for (reading_fate each = 0; each < FATE_COUNT; each++)
+        counts.of[fate_metric(each)] = mean_at(self, fate_metric(each), point);
+    loss_share shares[FATE_COUNT];
+    const size_t count = loss_shares(shares, &counts);
+    const char *text =
+        count > 0 ? "Of the readings that did not arrive, the fate is" : "No reading was lost";
+    for (size_t i = 0; i < count; i++)
+        text = add_share(self, text, i, count, fate_name(shares[i].fate), shares[i].share,
+                         loss_meaning(shares[i].fate));
+    return text;
+}
+
+static const char *spell_life(const inquiry *self, size_t point)
+{
+    const study *held = &self->source->study;
+    const series *deaths = results_series(self->source, METRIC_FIRST_DEATH_DAYS);
+    if (deaths && !isnan(deaths->values[point].mean)) {
+        const double runs = deaths->values[point].runs;
+        return ARENA_FORMAT(
+            self->memory,
+            " The first node died after %s days%s. A dead node makes no readings, so the ratio "
+            "does not count what it would have sent; %s nodes were dead at the end.",
+            spell_at(self, METRIC_FIRST_DEATH_DAYS, point),
+            runs < held->first.runs
+                ? ARENA_FORMAT(self->memory, ", in the %.0f of %u runs in which any died", runs,
+                               held->first.runs)
+                : "",
+            spell_at(self, METRIC_DEAD_NODES, point));
+    }
+    const char *none = mean_at(self, METRIC_DEAD_NODES, point) == 0 ? " No node died." : "";
+    return isnan(mean_at(self, METRIC_LIFETIME_DAYS, point))
+               ? none
+               : ARENA_FORMAT(self->memory,
+                              "%s The first battery would be empty after %s days, if %s.", none,
+                              spell_at(self, METRIC_LIFETIME_DAYS, point),
+                              caption_life(self->memory, held));
+}
+
+static const char *judge_delivery(const inquiry *self, size_t point)
+{
+    const char *speed =
+        mean_at(self, METRIC_READINGS_DELIVERED, point) > 0
+            ? ARENA_FORMAT(self->memory,
+                           " Delivered readings took a median of %s s, and %s hops on average.",
+                           spell_at(self, METRIC_LATENCY_S, point),
+                           spell_at(self, METRIC_HOPS, point))
+            : "";
+    return ARENA_FORMAT(self->memory, "%s.%s %s.%s", spell_at(self, METRIC_DELIVERY_RATIO, point),
+                        speed, spell_fates(self, point), spell_life(self, point));
+}
+
+/* A ratio, and how to tell what holds it down at a point. */
+typedef struct {
+    metric ratio;
+    const char *heading, *name, *further;
+    const char *(*judge)(const inquiry *self, size_t point);
+} limit;
+
+#define OF_CAUSES                                                                                  \
+    "links.csv has the cause of each pair without a key, and \"tinyake explain\" tells its story."
+
+static const limit of_keys = {METRIC_SECURE_RATIO, "What limits the ratio", "ratio", OF_CAUSES,
+                              judge_point};
+static const limit of_keys_under_traffic = {METRIC_SECURE_RATIO,
+                                            "What limits the secure-connection ratio",
+                                            "secure-connection ratio", OF_CAUSES, judge_point};
+static const limit of_delivery = {
+    METRIC_DELIVERY_RATIO, "What reached the sinks", "delivery ratio",
+    "nodes.csv has the delivery ratio and the fates of each node's readings.", judge_delivery};
+
+static void find_limits(inquiry *self, const limit *of)
+{
+    const series_value *ratios = results_series(self->source, of->ratio)->values;
     size_t ends[2] = {0, 0}; /* the points of the highest ratio and the lowest */
     for (size_t point = 0; point < self->source->study.points; point++) {
         if (isnan(ratios[ends[0]].mean) || ratios[point].mean > ratios[ends[0]].mean)
@@ -346,17 +437,16 @@ static void find_limits(inquiry *self)
         if (isnan(ratios[ends[1]].mean) || ratios[point].mean < ratios[ends[1]].mean)
             ends[1] = point;
     }
-    finding *said = add_finding(self, "What limits the ratio",
-                                "links.csv has the cause of each pair without a key, and \"tinyake "
-                                "explain\" tells its story.");
+    if (isnan(ratios[ends[0]].mean))
+        return;
+    finding *said = add_finding(self, of->heading, of->further);
     if (ends[0] == ends[1])
-        said->text = ARENA_FORMAT(self->memory, "The ratio is %s %s", judge_point(self, ends[0]),
-                                  said->text);
+        said->text = ARENA_FORMAT(self->memory, "The %s is %s %s", of->name,
+                                  of->judge(self, ends[0]), said->text);
     for (size_t i = 0; i < 2 && ends[0] != ends[1]; i++)
-        add_detail(said,
-                   ARENA_FORMAT(self->memory, "It is %s at point %zu (%s), at %s",
-                                i == 0 ? "highest" : "lowest", ends[i],
-                                settings_at(self, ends[i], NULL), judge_point(self, ends[i])));
+        add_detail(said, ARENA_FORMAT(self->memory, "It is %s at point %zu (%s), at %s",
+                                      i == 0 ? "highest" : "lowest", ends[i],
+                                      settings_at(self, ends[i], NULL), of->judge(self, ends[i])));
 }
 
 static void find_idle_attackers(inquiry *self)
@@ -417,6 +507,8 @@ static void find_all(inquiry *self)
     }
     qsort(effects, count, sizeof *effects, by_spread);
 
+    if (held->has_readings)
+        find_limits(self, &of_delivery);
     if (count > 0)
         find_what_mattered(self, effects, count);
     if (!study_makes_keys(held) && count == 0)
@@ -425,11 +517,11 @@ static void find_all(inquiry *self)
             ARENA_FORMAT(self->memory, "A frame was received by %s nodes.",
                          wording_of_value(self->memory,
                                           results_series(self->source, self->leading.alone), 0)));
-    if (study_makes_keys(held)) {
+    if (!subject_lacks_keys(held)) {
         find_last_paying(self);
-        find_limits(self);
-        find_idle_attackers(self);
+        find_limits(self, held->has_readings ? &of_keys_under_traffic : &of_keys);
     }
+    find_idle_attackers(self);
     if (count > 0 && held->first.runs > 1)
         find_ties(self, effects, count);
     if (count > 0)
@@ -440,14 +532,14 @@ const finding *findings_of(results *source)
 {
     const study *held = &source->study;
     inquiry self = {source, &source->memory, &held->swept,
-                    .noun = !study_makes_keys(held) ? "number of receptions per frame"
-                                                    : "secure-connection ratio",
+                    .noun = held->has_readings        ? "delivery ratio"
+                            : !study_makes_keys(held) ? "number of receptions per frame"
+                                                      : "secure-connection ratio",
                     .all = ARENA_ARRAY(&source->memory, finding, FINDINGS_MAX + 1)};
     problem trouble = {0};
     if ((uint64_t)held->points * held->first.runs > RUNS_MAX)
         add_finding(&self, NULL, "There are none for a study of more than 2,000,000 runs.");
-    else if (!outcome_read(&self.leading, source,
-                           metric_name(metric_headline(study_makes_keys(held))),
+    else if (!outcome_read(&self.leading, source, metric_name(subject_headline(held)),
                            origin_of(source->folder), &trouble))
         add_finding(&self, NULL,
                     ARENA_FORMAT(self.memory, "There are none, as the runs cannot be read: %s",

@@ -4,6 +4,7 @@
 #include "sim/plot/conditions.h"
 #include "sim/plot/wording.h"
 #include "sim/scenario/caption.h"
+#include "sim/scenario/subject.h"
 #include "sim/system/version.h"
 
 enum {
@@ -64,6 +65,24 @@ static void write_ratio(FILE *out, const study *source)
     fputc('.', out);
 }
 
+static void write_traffic(FILE *out, const study *source)
+{
+    fputs(" Senders report to sinks on mains power, over a collection tree in the manner of CTP. ",
+          out);
+    if (subject_lacks_keys(source))
+        fputs("The traffic is unsecured: no keys are made, and nothing is sealed.", out);
+    else
+        fprintf(out,
+                "%s tree uses only links with a working key, and each reading is sealed anew for "
+                "each hop.",
+                study_fixes(source, SCENARIO_KEY(traffic.secure))
+                    ? "The"
+                    : "Unsecured traffic makes no keys; otherwise the");
+    fputs(" The delivery ratio is the share of the readings made that reach any sink, and latency "
+          "and hops are those of the delivered readings.",
+          out);
+}
+
 const char *methods_of(arena *owner, const results *source)
 {
     const study *held = &source->study;
@@ -75,7 +94,13 @@ const char *methods_of(arena *owner, const results *source)
             "in IEEE 802.15.4 sensor networks. The conditions were: %s.",
             version, conditions_listed(owner, held));
     write_design(out, owner, held);
-    if (study_makes_keys(held))
+    if (held->has_readings)
+        write_traffic(out, held);
+    if (subject_batteries_empty(held))
+        fputs(" Where batteries empty, a node dies once it has drawn its charge, and does nothing "
+              "more.",
+              out);
+    if (!subject_lacks_keys(held))
         write_ratio(out, held);
     if (held->first.runs > 1)
         fprintf(

@@ -9,11 +9,12 @@
 #include "sim/plot/wording.h"
 #include "sim/report/html.h"
 #include "sim/scenario/caption.h"
+#include "sim/scenario/subject.h"
 #include "sim/stats/intervals.h"
 
 enum {
     POINTS_MAX = 200,
-    LEADING_MAX = 5,
+    LEADING_MAX = 6,
     VALUE_LENGTH_MAX = 70,
 };
 
@@ -164,14 +165,24 @@ static const series *time_to_keys(const results *source)
 /* The metrics that say most, for a table that fits a page. Yields how many they are. */
 static size_t choose_leading(series leading[LEADING_MAX], const results *source)
 {
-    const bool makes_keys = study_makes_keys(&source->study);
-    const series *const candidates[LEADING_MAX] = {
-        results_series(source, metric_headline(makes_keys)),
+    const study *held = &source->study;
+    const bool makes_keys = !subject_lacks_keys(held);
+    const series *const of_traffic[LEADING_MAX] = {
+        results_series(source, METRIC_DELIVERY_RATIO),
+        results_series(source, METRIC_LATENCY_S),
+        results_series(source, METRIC_HOPS),
+        results_series(source, METRIC_LIFETIME_DAYS),
+        subject_batteries_empty(held) ? results_series(source, METRIC_FIRST_DEATH_DAYS) : NULL,
+        makes_keys ? results_series(source, METRIC_SECURE_RATIO) : NULL,
+    };
+    const series *const of_others[LEADING_MAX] = {
+        results_series(source, subject_headline(held)),
         results_working_ratio(source),
         series_find(&source->summary, SUMMARY_GAIN_NAME),
         results_series(source, METRIC_NEIGHBOR_PAIRS),
         makes_keys ? time_to_keys(source) : results_series(source, METRIC_FRAMES_SENT),
     };
+    const series *const *candidates = held->has_readings ? of_traffic : of_others;
     size_t count = 0;
     for (size_t i = 0; i < LEADING_MAX; i++)
         if (candidates[i])
@@ -181,7 +192,7 @@ static size_t choose_leading(series leading[LEADING_MAX], const results *source)
 
 static void write_sweep(FILE *out, const results *source, const series *leading, size_t count)
 {
-    if (series_find(&source->summary, SUMMARY_GAIN_NAME))
+    if (series_find(&source->summary, SUMMARY_GAIN_NAME) && !subject_lacks_keys(&source->study))
         fputs("<p>The gain compares the mean secure-connection ratio with that of the same runs at "
               "the number of retransmissions before.</p>\n",
               out);
@@ -205,16 +216,19 @@ static void write_metric(FILE *out, const results *source, const series *shown)
     arena_free(&scratch);
 }
 
-static void write_metrics(FILE *out, const results *source)
+/* The leading ones come first. */
+static void write_metrics(FILE *out, const results *source, series_set first)
 {
     const series *working = results_series(source, METRIC_WORKING_RATIO);
     fputs("<div class=\"scroll\" tabindex=\"0\"><table class=\"metrics\">\n"
           "<thead><tr><th class=\"word\">Metric</th>"
           "<th>Value</th><th class=\"word\">Name</th></tr></thead>\n<tbody>\n",
           out);
+    for (size_t i = 0; i < first.count; i++)
+        write_metric(out, source, &first.all[i]);
     for (size_t i = 0; i < source->summary.count; i++) {
         const series *each = &source->summary.all[i];
-        if (each != working)
+        if (each != working && !series_find(&first, each->name))
             write_metric(out, source, each);
         if (working && each == results_series(source, METRIC_SECURE_RATIO))
             write_metric(out, source, working);
@@ -233,7 +247,9 @@ void report_tables_write(FILE *out, const results *source)
     if (source->study.swept.count > 0)
         write_sweep(out, source, leading, count);
     else
-        write_metrics(out, source);
+        write_metrics(out, source, (series_set){leading, source->study.has_readings ? count : 0});
+    if (subject_batteries_empty(&source->study))
+        fprintf(out, "<p>%s</p>\n", metric_caveat(METRIC_FIRST_DEATH_DAYS));
 
     arena scratch = {0};
     if (results_series(source, METRIC_LIFETIME_DAYS))

@@ -5,10 +5,11 @@
 
 #include "sim/scenario/builtin.h"
 #include "sim/scenario/duration.h"
+#include "sim/scenario/subject.h"
 #include "sim/schemes/registry.h"
 
 enum {
-    PHRASES_MAX = 32,
+    PHRASES_MAX = 48,
 };
 
 const char *caption_remark(size_t key, const char *label)
@@ -174,6 +175,47 @@ static void mention_lists(caption *self)
                            : "attackers of several kinds");
 }
 
+/* In the largest unit that needs no rounding. */
+static const char *exact_time(arena *owner, double seconds)
+{
+    const time_unit unit = caption_time_unit(seconds);
+    return fmod(seconds, unit.seconds) == 0
+               ? ARENA_FORMAT(owner, "%.10g %s", seconds / unit.seconds, unit.name)
+               : ARENA_FORMAT(owner, "%.10g s", seconds);
+}
+
+static void mention_time(caption *self, size_t key, const char *before, double seconds)
+{
+    if (study_fixes(self->study, key))
+        add_once(self, ARENA_FORMAT(self->owner, "%s%s", before, exact_time(self->owner, seconds)));
+}
+
+static void mention_traffic(caption *self)
+{
+    const study *source = self->study;
+    const scenario *values = &source->first;
+    mention(self, SCENARIO_KEY(traffic.payload), "readings of ", " bytes");
+    mention_time(self, SCENARIO_KEY(traffic.period_s), "one every ", values->traffic.period_s);
+    mention_time(self, SCENARIO_KEY(traffic.start_s), "starting at ", values->traffic.start_s);
+    mention(self, SCENARIO_KEY(traffic.count), "", " from each sender");
+    mention(self, SCENARIO_KEY(traffic.senders), "senders ", "");
+    mention(self, SCENARIO_KEY(traffic.sinks), "sinks ", "");
+    if (subject_lacks_keys(source))
+        add_once(self, "unsecured (no keys)");
+    else if (study_fixes(source, SCENARIO_KEY(traffic.secure)))
+        add_once(self, "secured hop by hop");
+    else if (source->varies[SCENARIO_KEY(traffic.secure)])
+        add_once(self, "unsecured in some cases");
+}
+
+static void mention_course(caption *self)
+{
+    const study *source = self->study;
+    mention_time(self, SCENARIO_KEY(duration_s), "duration ", source->first.duration_s);
+    if (source->first.battery_empties && study_fixes(source, SCENARIO_KEY(battery_empties)))
+        mention(self, SCENARIO_KEY(battery_mah), "batteries of ", " that empty");
+}
+
 const char *const *caption_conditions(arena *owner, const study *self)
 {
     caption out = {owner, self, ARENA_ARRAY(owner, const char *, PHRASES_MAX), 0};
@@ -206,13 +248,17 @@ const char *const *caption_conditions(arena *owner, const study *self)
         mention(&out, SCENARIO_KEY(radio.retries), "link-layer retries: ", "");
     if (!isinf(values->radio.wake_interval_s))
         mention(&out, SCENARIO_KEY(radio.wake_interval_s), "wake interval ", "");
+    if (self->has_readings)
+        mention_traffic(&out);
+    mention_course(&out);
     if (self->traffic == TRAFFIC_BEACONS) {
         mention(&out, SCENARIO_KEY(beacon.period_s), "beacons every ", "");
+    } else if (subject_lacks_keys(self)) {
+        mention_lists(&out);
+        mention(&out, SCENARIO_KEY(cost), "cost ", "");
     } else {
         if (values->protocol.scheme != 0)
             mention(&out, SCENARIO_KEY(protocol.scheme), "scheme ", "");
-        if (values->duration_s > 0)
-            mention(&out, SCENARIO_KEY(duration_s), "", "");
         if (values->protocol.stages > 1)
             mention(&out, SCENARIO_KEY(protocol.stages), "", " stages");
         mention_lists(&out);
@@ -228,30 +274,56 @@ const char *const *caption_conditions(arena *owner, const study *self)
     return out.phrases;
 }
 
-static const char *period_in_words(arena *owner, double seconds)
+time_unit caption_time_unit(double seconds)
 {
-    return seconds >= 72 * 3600  ? ARENA_FORMAT(owner, "%.3g days", seconds / 86400)
-           : seconds >= 2 * 3600 ? ARENA_FORMAT(owner, "%.3g h", seconds / 3600)
-           : seconds >= 2 * 60   ? ARENA_FORMAT(owner, "%.3g min", seconds / 60)
-                                 : ARENA_FORMAT(owner, "%.3g s", seconds);
+    return seconds >= 72 * 3600  ? (time_unit){"days", 86400}
+           : seconds >= 2 * 3600 ? (time_unit){"h", 3600}
+           : seconds >= 2 * 60   ? (time_unit){"min", 60}
+                                 : (time_unit){"s", 1};
+}
+
+const char *caption_time(arena *owner, double seconds)
+{
+    const time_unit unit = caption_time_unit(seconds);
+    const double number = seconds / unit.seconds;
+    return ARENA_FORMAT(owner, "%.*g %s", number < 999.5 ? 3 : 4, number, unit.name);
+}
+
+/* lifetime_days repeats the run until a battery is empty, and with it the run's establishments. */
+static const char *describe_renewals(arena *owner, const study *self)
+{
+    double least_s = INFINITY, most_s = 0;
+    bool is_cut_short = false;
+    for (size_t point = 0; point < self->points; point++) {
+        if (subject_lacks_keys_at(self, point))
+            continue;
+        const scenario at = study_values(self, point);
+        const double length_s = subject_length_s(self, point);
+        is_cut_short |= length_s < scenario_stage_s(&at);
+        least_s = fmin(least_s, length_s / at.protocol.stages);
+        most_s = fmax(most_s, length_s / at.protocol.stages);
+    }
+    const char *least = caption_time(owner, least_s), *most = caption_time(owner, most_s);
+    return ARENA_FORMAT(
+        owner, "keys are renewed every %s%s",
+        strcmp(least, most) == 0
+            ? least
+            : ARENA_FORMAT(owner, "%s to %s, depending on the point", least, most),
+        is_cut_short
+            ? " (a run that is shorter than a stage is taken to repeat, establishment and all)"
+            : "");
 }
 
 const char *caption_life(arena *owner, const study *self)
 {
     if (!study_makes_keys(self))
         return "the run's beacons go on without a pause";
-    double least_s = INFINITY, most_s = 0;
-    for (size_t point = 0; point < self->points; point++) {
-        const scenario at = study_values(self, point);
-        const double stage_s = scenario_stage_s(&at);
-        least_s = fmin(least_s, stage_s);
-        most_s = fmax(most_s, stage_s);
-    }
-    const char *least = period_in_words(owner, least_s), *most = period_in_words(owner, most_s);
-    return strcmp(least, most) == 0
-               ? ARENA_FORMAT(owner, "keys are renewed every %s", least)
-               : ARENA_FORMAT(owner, "keys are renewed every %s to %s, depending on the point",
-                              least, most);
+    if (!self->has_readings)
+        return describe_renewals(owner, self);
+    const char *rate = "traffic goes on at the run's mean rate";
+    return subject_lacks_keys(self)
+               ? rate
+               : ARENA_FORMAT(owner, "%s, and %s", rate, describe_renewals(owner, self));
 }
 
 const char *const *caption_wrap(arena *owner, const char *const *phrases, size_t width)

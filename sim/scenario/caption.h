@@ -17,6 +17,15 @@ const char *caption_on_curve(arena *owner, const char *label, const char *curve)
 /* The main settings that are the same at all points, as short phrases, ended by null. */
 const char *const *caption_conditions(arena *owner, const study *self);
 
+typedef struct {
+    const char *name;
+    double seconds;
+} time_unit;
+
+/* The unit that suits a time of this length, and the time in it with three digits: "2.5 h". */
+time_unit caption_time_unit(double seconds);
+const char *caption_time(arena *owner, double seconds);
+
 /* What lifetime_days assumes, to follow "if": "keys are renewed every 10 min". */
 const char *caption_life(arena *owner, const study *self);
 

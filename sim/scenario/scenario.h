@@ -27,6 +27,7 @@ typedef enum {
     OUTPUT_KEYS = 1 << 3,
     OUTPUT_PCAP = 1 << 4,
     OUTPUT_READINGS = 1 << 5,
+    OUTPUT_DELIVERY = 1 << 15, /* not a choice: with traffic, it comes with the timeline */
 } output_kind;
 
 /* Text is null, and a number 0, where a key has no value. */

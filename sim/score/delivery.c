@@ -103,3 +103,21 @@ void delivery_count(metric_values *out, const run_record *record, const bool *re
     count_senders(value, record, reachable, of_all ? 0 : node,
                   of_all ? record->net.nodes.count : node + 1);
 }
+
+node_state node_state_of(const node_record *node)
+{
+    if (!node->is_on_at_end)
+        return node->died != TICKS_NEVER ? NODE_DEAD : NODE_OFF;
+    return node->is_sink                       ? NODE_SINK
+           : node->parent == TINYAKE_BROADCAST ? NODE_NO_ROUTE
+                                               : NODE_ROUTED;
+}
+
+const char *node_state_name(node_state state)
+{
+    static const char *const names[NODE_STATES] = {
+        [NODE_ROUTED] = "routed", [NODE_SINK] = "sink", [NODE_NO_ROUTE] = "no_route",
+        [NODE_OFF] = "off",       [NODE_DEAD] = "dead",
+    };
+    return names[state];
+}

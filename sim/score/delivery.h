@@ -17,4 +17,19 @@ void delivery_count(metric_values *out, const run_record *record, const bool *re
 /* The metric that counts the readings with this fate. */
 metric fate_metric(reading_fate fate);
 
+/* Of a node at the end of a run with traffic. */
+typedef enum {
+    NODE_ROUTED,
+    NODE_SINK,
+    NODE_NO_ROUTE,
+    NODE_OFF,
+    NODE_DEAD, /* of an empty battery */
+    NODE_STATES,
+} node_state;
+
+node_state node_state_of(const node_record *node);
+
+/* As in nodes.csv. */
+const char *node_state_name(node_state state);
+
 #endif

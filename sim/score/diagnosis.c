@@ -109,9 +109,8 @@ bool diagnosis_had_event(const run_record *record, const run_setup *setup, uint3
         else
             end = middle;
     }
-    return record->nodes[node].died <= record->scored ||
-           (first < all.count && all.events[first].id == id &&
-            all.events[first].time <= record->scored);
+    return first < all.count && all.events[first].id == id &&
+           all.events[first].time <= record->scored;
 }
 
 const char *cause_name(pair_cause cause)

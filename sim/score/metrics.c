@@ -165,8 +165,14 @@ static const struct {
                                    .label = "Readings still under way at the end",
                                    SLICE_OF(METRIC_READINGS_MADE)},
     [METRIC_FIRST_DEATH_DAYS] = {"first_death_days",
-                                 .label = "Time until the first battery is empty (days)"},
+                                 .label = "Time until the first node died (days)",
+                                 .caveat =
+                                     "first_death_days is empty in a run in which no node died, so "
+                                     "its mean leaves out the runs that lasted best."},
     [METRIC_DEAD_NODES] = {"dead_nodes", .label = "Nodes with an empty battery"},
+    [METRIC_ABSENT_BY_BATTERY] = {"absent_by_battery",
+                                  .label = "Pairs left keyless by an empty battery",
+                                  .network_only = true},
 };
 
 const char *metric_name(metric which)

@@ -95,6 +95,7 @@ typedef enum {
     METRIC_READINGS_UNDER_WAY,
     METRIC_FIRST_DEATH_DAYS,
     METRIC_DEAD_NODES,
+    METRIC_ABSENT_BY_BATTERY,
     METRIC_COUNT,
 } metric;
 
@@ -129,12 +130,6 @@ value_range metric_range(metric which);
  * overlap, so their sum does not exceed it either. */
 metric metric_part_of(metric which);
 bool metric_is_slice(metric which);
-
-/* The one that a table or a figure leads with. */
-static inline metric metric_headline(bool makes_keys)
-{
-    return makes_keys ? METRIC_SECURE_RATIO : METRIC_RECEPTIONS_PER_FRAME;
-}
 
 /* False for those that only a whole network has. */
 bool metric_is_per_node(metric which);

@@ -71,8 +71,11 @@ static void add_pair(tally *sum, const run_record *record, const run_setup *setu
     if (pair_has_cause(record, pair)) {
         const pair_cause cause = diagnosis_of(record, setup, a, b);
         value[cause_metric(cause)]++;
+        const bool had_death =
+            record->nodes[a].died <= record->scored || record->nodes[b].died <= record->scored;
+        value[METRIC_ABSENT_BY_BATTERY] += cause == CAUSE_ABSENT && had_death;
         value[METRIC_ABSENT_BY_EVENTS] +=
-            cause == CAUSE_ABSENT &&
+            cause == CAUSE_ABSENT && !had_death &&
             (diagnosis_had_event(record, setup, a) || diagnosis_had_event(record, setup, b));
     }
     if (pair.state != PAIR_SECURE)
@@ -178,7 +181,8 @@ static metric_values conclude(tally *sum, const run_setup *setup)
         value[METRIC_EXPOSED_KEYS] = value[METRIC_EXPOSED_PAST_KEYS] = value[METRIC_CAPTURED_KEYS] =
             NAN;
     for (pair_cause each = 0; !run_makes_keys(setup) && each < CAUSE_COUNT; each++)
-        value[cause_metric(each)] = value[METRIC_ABSENT_BY_EVENTS] = NAN;
+        value[cause_metric(each)] = value[METRIC_ABSENT_BY_EVENTS] =
+            value[METRIC_ABSENT_BY_BATTERY] = NAN;
     value[METRIC_CPU_S] = cost_seconds(cost, value[METRIC_CPU_CYCLES]);
     value[METRIC_COMPUTE_MJ] = value[METRIC_CPU_CYCLES] * cost->cycle_mj;
     value[METRIC_RADIO_MJ] = value[METRIC_HANDSHAKE_BYTES_SENT] * cost->byte_sent_mj +

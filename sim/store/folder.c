@@ -7,6 +7,7 @@
 
 #include "sim/output/detail.h"
 #include "sim/output/names.h"
+#include "sim/scenario/subject.h"
 #include "sim/store/outdated.h"
 #include "sim/store/ownership.h"
 #include "sim/system/checksum.h"
@@ -110,7 +111,7 @@ static bool count_finished(result_folder *self, bool forget_others, problem *err
         if (!store_get(&run, &self->store, slot))
             continue;
         if (detail_is_intact(self->path, shard_run(self->part, self->study, slot),
-                             self->study->first.outputs, run.detail_sum))
+                             subject_outputs(self->study), run.detail_sum))
             self->found++;
         else if (forget_others && !store_forget(&self->store, slot, error))
             return false;

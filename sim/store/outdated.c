@@ -2,6 +2,7 @@
 #include "sim/store/outdated.h"
 
 #include "sim/output/detail.h"
+#include "sim/scenario/subject.h"
 #include "sim/system/version.h"
 
 /* An earlier version may have spelled its values otherwise, so its fingerprint cannot be checked.
@@ -20,7 +21,7 @@ static const char *outdated_detail(const char *folder, const run_store *store,
                                    const result_manifest *held)
 {
     const study *source = held->identity.study;
-    const uint32_t outputs = source->first.outputs;
+    const uint32_t outputs = subject_outputs(source);
     const uint64_t extent = store_extent(store), runs = shard_size(held->part, source);
     for (uint64_t slot = 0; slot < extent && slot < runs; slot++) {
         const run_id id = shard_run(held->part, source, slot);

@@ -10,6 +10,7 @@
 #include "sim/output/detail.h"
 #include "sim/output/names.h"
 #include "sim/output/plotted.h"
+#include "sim/scenario/subject.h"
 
 /* The summary goes first, since it marks a folder as finished. */
 static const char *const table_files[] = {RESULT_SUMMARY, RESULT_RUNS, RESULT_SHARD};
@@ -36,7 +37,7 @@ static uint32_t outputs_of(const result_manifest *manifest, run_id id)
     const study *source = manifest->identity.study;
     if (!source)
         return UINT32_MAX;
-    return shard_has(manifest->part, source, id) ? source->first.outputs : 0;
+    return shard_has(manifest->part, source, id) ? subject_outputs(source) : 0;
 }
 
 /* `name` is relative to the result folder. */
@@ -138,7 +139,7 @@ bool ownership_check(const char *folder, const result_manifest *held, const resu
     return expect(&self, RESULT_STORE, FILE_PLAIN) &&
            expect_all(&self, table_files, COUNT_OF(table_files), FILE_PLAIN) &&
            check_inputs_survive(&self) &&
-           (wanted->identity.study->first.outputs == 0 ||
+           (subject_outputs(wanted->identity.study) == 0 ||
             (expect(&self, RESULT_DETAIL, FILE_FOLDER) && visit_runs(&self, check_run)));
 }
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "sim/output/detail.h"
+#include "sim/scenario/subject.h"
 
 struct keyed_point {
     uint64_t identity;
@@ -52,7 +53,7 @@ void run_source_close(run_source *self)
 /* A detail file cannot be had without doing the run again. */
 static bool can_serve(const run_source *self, const study *other)
 {
-    return (other->first.outputs & ~self->study.first.outputs) == 0;
+    return (subject_outputs(other) & ~subject_outputs(&self->study)) == 0;
 }
 
 run_overlap run_source_overlap(const run_source *self, const result_manifest *other)
@@ -99,7 +100,7 @@ static bool find_run(stored_run *out, run_id *id, const run_source *self, uint64
         id->point = each->point;
         if (from->store.path && shard_has(from->part, from->study, *id) &&
             store_get(out, &from->store, shard_slot(from->part, from->study, *id)) &&
-            detail_is_intact(from->path, *id, from->study->first.outputs, out->detail_sum))
+            detail_is_intact(from->path, *id, subject_outputs(from->study), out->detail_sum))
             return true;
     }
     return false;
@@ -108,13 +109,13 @@ static bool find_run(stored_run *out, run_id *id, const run_source *self, uint64
 static bool give_run(const run_source *self, const result_folder *to, run_id id, uint64_t identity,
                      problem *error)
 {
-    const uint32_t outputs = to->study->first.outputs;
+    const uint32_t outputs = subject_outputs(to->study);
     stored_run run;
     run_id found = id;
     if (!shard_has(to->part, to->study, id) || !find_run(&run, &found, self, identity))
         return true;
     return detail_share(to->path, id, self->folder.path, found, outputs, error) &&
-           (outputs == self->study.first.outputs ||
+           (outputs == subject_outputs(&self->study) ||
             detail_checksum(&run.detail_sum, to->path, id, outputs, error)) &&
            store_put(&to->store, shard_slot(to->part, to->study, id), &run, error);
 }

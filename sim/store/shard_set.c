@@ -8,6 +8,7 @@
 
 #include "sim/output/detail.h"
 #include "sim/output/names.h"
+#include "sim/scenario/subject.h"
 #include "sim/store/folder.h"
 #include "sim/system/version.h"
 
@@ -241,7 +242,7 @@ static bool copy_run(const result_folder *to, const result_folder *from, uint64_
         return true;
 
     const run_id id = shard_run(from->part, from->study, slot);
-    const uint32_t outputs = from->study->first.outputs;
+    const uint32_t outputs = subject_outputs(from->study);
     stored_run run;
     uint64_t sum = 0;
     if (!store_get(&run, &from->store, slot))
