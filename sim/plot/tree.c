@@ -11,11 +11,12 @@ static const struct {
     node_state state;
     const char *name;
     line_style style;
+    double scale; /* so that it shows around the node */
 } marks[] = {
-    {NODE_SINK, "sinks", {"#009E73", "solid", 4, 2.6}},
-    {NODE_NO_ROUTE, "no route", {"#E69F00", "solid", 6, 2.6}},
-    {NODE_DEAD, "battery empty", {"#C00000", "solid", 2, 2.6}},
-    {NODE_OFF, "off", {"#777777", "solid", 1, 2.6}},
+    {NODE_SINK, "sinks", {"#009E73", "solid", 4, 2.6}, 1},
+    {NODE_NO_ROUTE, "no route", {"#E69F00", "solid", 6, 2.6}, 1},
+    {NODE_DEAD, "battery empty", {"#C00000", "solid", 2, 2.6}, 1.1},
+    {NODE_OFF, "off", {"#777777", "solid", 1, 2.6}, 1.4},
 };
 
 static const line_style arrow_style = {"#003F6B", "solid", 0, 1.8};
@@ -41,8 +42,10 @@ void tree_explain(const tree_layer *self, legend *key)
     figure *target = self->target;
     const size_t arrows = self->first_style + COUNT_OF(marks);
     style_define(target, arrows, arrow_style, 1);
-    if (count_arrows(self->shown) > 0)
+    if (count_arrows(self->shown) > 0) {
         legend_add(key, (legend_entry){"to the parent", arrows, "lines"});
+        figure_note(target, "Arrows point to each node's parent at the end of the run.");
+    }
     for (size_t i = 0; i < COUNT_OF(marks); i++) {
         const size_t count = count_in(self->shown, marks[i].state);
         style_define(target, self->first_style + i, marks[i].style, 1.3);
@@ -50,7 +53,6 @@ void tree_explain(const tree_layer *self, legend *key)
             legend_add(key, (legend_entry){wording_of_count(&target->memory, marks[i].name, count),
                                            self->first_style + i, "points"});
     }
-    figure_note(target, "Arrows point to each node's parent at the end of the run.");
     if (count_in(self->shown, NODE_NO_ROUTE) > 0)
         figure_note(target, "A node has no route if its parents do not lead to a live sink.");
 }
@@ -101,7 +103,8 @@ size_t tree_plot(const tree_layer *self, size_t block)
         figure_print(target,
                      "    data index %zu using 1:2 with points linestyle %zu pointsize %.2f * "
                      "mark, \\\n",
-                     block++, self->first_style + i, 1.2 * self->mark_size + 0.7);
+                     block++, self->first_style + i,
+                     marks[i].scale * (1.2 * self->mark_size + 0.7));
     }
     return block;
 }
