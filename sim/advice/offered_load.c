@@ -10,6 +10,10 @@
 #define USABLE_CHANNEL 0.36
 #define USABLE_SENDER 0.9
 
+/* Senders that notice frames wait for a train to end, and then find its receiver still awake. So
+ * near the limit, only about this share of the hops need a train of their own. */
+#define TRAINS_IF_SENSED 0.2
+
 /* The advised period leaves the load at this. */
 #define COMFORTABLE_LOAD 0.4
 
@@ -114,6 +118,7 @@ static double least_period_s(const tree *self, uint32_t node, hop_times hop)
     const double wait_s = self->depth[node] > 1 ? hop.train_s / TINYAKE_COLLECTION_QUEUE : 0;
     const double sending_s = self->flow[node] * (hop.turn_s + wait_s);
     const uint32_t *first = self->net.links.first;
+    hop.train_s *= self->setup->model->senses_frames ? TRAINS_IF_SENSED : 1;
     double channel_s = airtime_s(self, node, hop);
     for (uint32_t i = first[node]; i < first[node + 1]; i++) {
         const uint32_t peer = neighbor_over(self, node, i);
@@ -176,7 +181,7 @@ bool offered_load_is_too_high(problem *warning, const run_setup *setup, origin a
     problem_report(
         warning, PROBLEM_NONE, at,
         "warning: the readings do not fit the %s: around node %u they are about %.1f times what "
-        "gets through, so expect losses; try traffic.period: %g s, %sor more traffic.sinks",
+        "gets through, so losses are likely; try traffic.period: %g s, %sor more traffic.sinks",
         found.is_by_trains ? "wake interval, as each hop to a sleeping node is a long train"
                            : "channel",
         found.busiest, found.load, found.period_s,

@@ -34,6 +34,14 @@ static void head_nodes(FILE *out)
     fputc('\n', out);
 }
 
+static void put_route(FILE *out, const run_record *record, uint32_t node)
+{
+    const node_record *own = &record->nodes[node];
+    csv_number(out,
+               record->readings && own->parent != TINYAKE_BROADCAST ? (double)own->parent : NAN);
+    csv_text(out, record->readings ? node_state_name(node_state_of(own)) : "");
+}
+
 static void write_nodes(FILE *out, const run_record *record, const run_setup *setup)
 {
     const network *net = &record->net;
@@ -41,7 +49,6 @@ static void write_nodes(FILE *out, const run_record *record, const run_setup *se
     bool *reachable = delivery_find_reachable(record, setup);
     for (uint32_t node = 0; node < net->nodes.count; node++) {
         const metric_values values = score_node(record, setup, node, exposed[node], reachable);
-        const uint16_t parent = record->nodes[node].parent;
         fprintf(out, "%u", net->nodes.ids[node]);
         csv_number(out, net->positions ? net->positions[node].x_m : NAN);
         csv_number(out, net->positions ? net->positions[node].y_m : NAN);
@@ -49,10 +56,7 @@ static void write_nodes(FILE *out, const run_record *record, const run_setup *se
             if (each == FIRST_AFTER_NAME) {
                 csv_number(out, net->positions ? net->positions[node].z_m : NAN);
                 csv_text(out, setup->network.names ? setup->network.names[node] : "");
-                csv_number(out, record->readings && parent != TINYAKE_BROADCAST ? parent : NAN);
-                csv_text(out, record->readings
-                                  ? node_state_name(node_state_of(&record->nodes[node]))
-                                  : "");
+                put_route(out, record, node);
             }
             if (metric_is_per_node(each))
                 csv_number(out, values.of[each]);
