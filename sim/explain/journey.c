@@ -180,7 +180,7 @@ static void conclude(follower *self)
     qsort(out->spells, out->spell_count, sizeof *out->spells, by_total);
     while (out->spell_count > 0 && out->spells[out->spell_count - 1].total == 0)
         out->spell_count--;
-    if (out->ends)
+    if (out->end_count > 0)
         qsort(out->ends, out->end_count, sizeof *out->ends, by_count);
     while (out->end_count > 0 && out->ends[out->end_count - 1].count == 0)
         out->end_count--;

@@ -17,15 +17,15 @@ obstacle obstacle_of_power(const scene *at, uint32_t node)
                                                       : obstacle_of_power_loss(at, node);
 }
 
-obstacle obstacle_of_hop(const scene *at, uint32_t node, uint32_t peer)
+obstacle obstacle_of_hop(const scene *at, uint32_t from, uint32_t to)
 {
-    const tinyake_node *here = sensor_core(sensor_of(at->sensors, node)),
-                       *there = sensor_core(sensor_of(at->sensors, peer));
+    const tinyake_node *here = sensor_core(sensor_of(at->sensors, from)),
+                       *there = sensor_core(sensor_of(at->sensors, to));
     const uint16_t *ids = at->record->net.nodes.ids;
     if (!here || !there)
-        return obstacle_of_power(at, peer);
-    return keys_work(here, ids[node], there, ids[peer]) ? (obstacle){0}
-                                                        : (obstacle){OBSTACLE_NO_KEY, node, peer};
+        return obstacle_of_power(at, to);
+    return keys_work(here, ids[from], there, ids[to]) ? (obstacle){0}
+                                                      : (obstacle){OBSTACLE_NO_KEY, from, to};
 }
 
 obstacle obstacle_of_attack(const scene *at, uint32_t node)

@@ -36,8 +36,8 @@ obstacle obstacle_of_power_loss(const scene *at, uint32_t node);
 /* There is none while the node is on. */
 obstacle obstacle_of_power(const scene *at, uint32_t node);
 
-/* That the peer is off, or that the two have no working key. */
-obstacle obstacle_of_hop(const scene *at, uint32_t node, uint32_t peer);
+/* That the receiver is off, or that the two have no working key. */
+obstacle obstacle_of_hop(const scene *at, uint32_t from, uint32_t to);
 
 /* That an attacker's frames are on the air at the node. */
 obstacle obstacle_of_attack(const scene *at, uint32_t node);
