@@ -204,6 +204,9 @@ typedef struct {
 #if TINYAKE_HAS_ADMISSION
     TINYAKE_PRIVATE tinyake_neighbor guest;
 #endif
+#if TINYAKE_HAS_TRACE
+    TINYAKE_PRIVATE bool overrun; /* never set; a host of release 0.2.0 may name it */
+#endif
 } tinyake_node;
 
 /* Starts the first stage. `config` must outlive the node. */
@@ -299,6 +302,11 @@ static inline bool tinyake_node_can_send(const tinyake_node *node)
 static inline uint16_t tinyake_node_stage(const tinyake_node *node)
 {
     return node->stage;
+}
+
+static inline tinyake_phase tinyake_node_phase(const tinyake_node *node)
+{
+    return node->phase;
 }
 
 static inline const tinyake_config *tinyake_node_config(const tinyake_node *node)

@@ -29,9 +29,15 @@ typedef struct {
 
     /* Only with traffic. */
     uint64_t beacons_sent;
-    uint16_t parent; /* its id, at the end; TINYAKE_BROADCAST without one */
+    uint64_t sealing_cycles; /* of Data and broadcasts, which cpu_cycles leaves out */
+    uint16_t parent;         /* its id, at the end; TINYAKE_BROADCAST without one */
     bool is_sink, is_sender, is_on_at_end;
 } node_record;
+
+static inline double record_all_cycles(const node_record *node)
+{
+    return (double)(node->cpu_cycles + node->sealing_cycles);
+}
 
 /* A key, as it was read from a node when that stored it. */
 typedef struct {

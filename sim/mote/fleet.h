@@ -57,7 +57,7 @@ struct fleet {
     uptime_meter links;
     core_mishaps mishaps;
     sensor *sensors; /* null without traffic */
-    bool makes_keys;
+    bool makes_keys, has_deaths;
 };
 
 static inline void *part_of(const fleet *all, uint32_t node, size_t offset)

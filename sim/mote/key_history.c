@@ -10,8 +10,10 @@ void key_history_open(key_history *out, run_record *record, const tinyake_scheme
                       region *owner)
 {
     const network *net = &record->net;
-    *out = (key_history){record, REGION_ARRAY(owner, key_chain, net->nodes.count),
-                         net->links.nodes > net->nodes.count && !scheme_takes_turns(scheme)};
+    *out = (key_history){.record = record,
+                         .chains = REGION_ARRAY(owner, key_chain, net->nodes.count),
+                         .keeps_origins =
+                             net->links.nodes > net->nodes.count && !scheme_takes_turns(scheme)};
 }
 
 void key_history_note_origin(key_history *self, const tinyake_node *core)
@@ -95,28 +97,27 @@ void key_history_power_off(key_history *self, uint32_t node, ticks now)
     close_keys(self, node, now, false);
 }
 
-/* A chain is in order of time, so its next key follows the latest of the node that has been moved.
- */
 void key_history_forget(key_history *self)
 {
     run_record *record = self->record;
-    bool *is_current = memory_array(record->history_count, sizeof *is_current);
-    for (uint32_t node = 0; node < record->net.nodes.count; node++) {
+    uint32_t *moved_to =
+        memory_array(record->history_count + 1, sizeof *moved_to); /* as `latest` */
+    for (uint32_t node = 0; node < record->net.nodes.count; node++)
         EACH_KEY (self, node, at)
-            is_current[at - 1] = true;
-        self->chains[node].latest = 0;
-    }
+            moved_to[at] = at;
     uint32_t kept = 0;
-    for (size_t i = 0; i < record->history_count; i++) {
-        if (!is_current[i])
+    for (uint32_t at = 1; at <= record->history_count; at++) {
+        if (at > self->scored_count && moved_to[at] == 0)
             continue;
-        stored_key *key = &record->history[kept++];
-        *key = record->history[i];
-        key->earlier = self->chains[key->node].latest;
-        self->chains[key->node].latest = kept;
+        stored_key *key = &record->history[kept];
+        *key = record->history[at - 1];
+        key->earlier = moved_to[key->earlier];
+        moved_to[at] = ++kept;
     }
+    for (uint32_t node = 0; node < record->net.nodes.count; node++)
+        self->chains[node].latest = moved_to[self->chains[node].latest];
     record->history_count = kept;
-    free(is_current);
+    free(moved_to);
 }
 
 static bool holds(const tinyake_node *core, uint16_t peer, const uint8_t key[TINYAKE_KEY_MAX])
@@ -131,6 +132,7 @@ void key_history_score(key_history *self, key_history_reader *core_of, const voi
     run_record *record = self->record;
     const id_list *nodes = &record->net.nodes;
     record->scored = now;
+    self->scored_count = (uint32_t)record->history_count;
     record->keys = memory_array(record->history_count, sizeof *record->keys);
     record->first_key = memory_array((size_t)nodes->count + 1, sizeof *record->first_key);
     for (uint32_t node = 0; node < nodes->count; node++) {
@@ -221,17 +223,23 @@ void key_history_find_open_links(run_record *record, key_history_reader *core_of
             read_working_keys(record->link_opens, record, node, core_of, context);
 }
 
-void key_history_finish(key_history *self, key_history_reader *core_of, const void *context,
-                        bool tables_tell)
+void key_history_confirm(key_history *self, key_history_reader *core_of, const void *context)
 {
     run_record *record = self->record;
-    for (size_t i = 0; i < record->key_count; i++) {
+    for (size_t i = 0; !self->is_confirmed && i < record->key_count; i++) {
         stored_key *held = &record->history[record->keys[i].stored];
         const tinyake_node *core = core_of(context, held->node);
         held->lasted = holds(core, held->peer_id, held->key);
         held->confirmed = held->lasted && tinyake_node_is_confirmed(core, held->peer_id);
     }
+    self->is_confirmed = true;
+}
 
+void key_history_finish(key_history *self, key_history_reader *core_of, const void *context,
+                        bool tables_tell)
+{
+    run_record *record = self->record;
+    key_history_confirm(self, core_of, context);
     record->link_works = memory_array(record->net.links.count, sizeof *record->link_works);
     if (!tables_tell)
         find_working_keys(record);

@@ -14,6 +14,8 @@ typedef struct {
 typedef struct {
     run_record *record;
     key_chain *chains;
+    uint32_t scored_count; /* the keys that there were at the scoring keep their places */
+    bool is_confirmed;
     bool keeps_origins;
 } key_history;
 
@@ -37,14 +39,17 @@ void key_history_delete(key_history *self, uint32_t node, uint16_t peer, ticks n
 void key_history_end_stage(key_history *self, uint32_t node, ticks now, bool is_last);
 void key_history_power_off(key_history *self, uint32_t node, ticks now);
 
-/* Drops the keys of past stages and lives. Only before the scoring. */
+/* Drops the keys of past stages and lives. */
 void key_history_forget(key_history *self);
 
 /* Reads the keys by which pairs are scored. */
 void key_history_score(key_history *self, key_history_reader *core_of, const void *context,
                        ticks now);
 
-/* Notes which of those are still there and confirmed, and which pairs work. The nodes' tables tell
+/* Notes which of those are still there and confirmed. Only the first call counts. */
+void key_history_confirm(key_history *self, key_history_reader *core_of, const void *context);
+
+/* Does that, and notes which pairs work. The nodes' tables tell
  * that unless the run has ended only because its stages have. */
 void key_history_finish(key_history *self, key_history_reader *core_of, const void *context,
                         bool tables_tell);

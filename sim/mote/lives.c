@@ -92,10 +92,11 @@ void mote_boot(mote *self)
     };
     if (self->trace)
         core_trace_boot(self->trace, all->now);
-    all->record->nodes[self->index].first_call = TICKS_NEVER;
+    if (all->record->scored == TICKS_NEVER)
+        all->record->nodes[self->index].first_call = TICKS_NEVER;
     core_mishaps_restart(&all->mishaps, self->index, all->now);
     self->is_on = true;
-    self->is_establishing = all->makes_keys;
+    self->is_establishing = all->makes_keys && !all->has_deaths;
     self->battery_due = all->setup.battery_empties && !all->record->nodes[self->index].is_sink
                             ? all->now + 1
                             : TICKS_NEVER;
@@ -136,6 +137,21 @@ void mote_power_off(mote *self)
     stop_establishing(self);
 }
 
+/* Later stages would tell of batteries, and not of keys. So the pairs are scored at the first
+ * death, or else when the establishments that are under way then have ended. */
+static void score_before_deaths(fleet *all)
+{
+    all->establishing = 0;
+    for (uint32_t node = 0; node < all->record->net.nodes.count; node++) {
+        mote *each = mote_of(all, node);
+        each->is_establishing = each->is_on && tinyake_node_phase(&each->core) < TINYAKE_USING;
+        each->scored_stage = tinyake_node_stage(&each->core);
+        all->establishing += each->is_establishing;
+    }
+    if (all->establishing == 0)
+        fleet_score(all, all->now);
+}
+
 /* The cycles of a job are counted when it begins. */
 void mote_check_battery(mote *self)
 {
@@ -143,8 +159,7 @@ void mote_check_battery(mote *self)
     node_record *record = &all->record->nodes[self->index];
     const ticks now = all->now;
     const ticks ahead = self->busy_until != TICKS_NEVER ? self->busy_until - now : 0;
-    const double cpu_s =
-        cost_seconds(all->cpu.cost, (double)record->cpu_cycles) - ticks_to_s(ahead);
+    const double cpu_s = cost_seconds(all->cpu.cost, record_all_cycles(record)) - ticks_to_s(ahead);
     const energy_drawn drawn =
         battery_drawn(&all->setup.battery, record->on_before + (now - self->life.boot),
                       states_usage(all->radios, self->index, now), cpu_s);
@@ -154,11 +169,13 @@ void mote_check_battery(mote *self)
     if (sure > 0)
         return;
 
-    for (; self->later_lives->boot != TICKS_NEVER; self->later_lives++)
-        all->establishing--;
-    if (all->makes_keys && !self->is_establishing && all->establishing == 0 &&
-        all->record->scored == TICKS_NEVER)
-        fleet_score(all, now);
+    while (self->later_lives->boot != TICKS_NEVER)
+        self->later_lives++;
+    if (all->makes_keys && !all->has_deaths && all->record->scored == TICKS_NEVER)
+        score_before_deaths(all);
+    if (!all->has_deaths && all->record->scored != TICKS_NEVER)
+        key_history_confirm(&all->keys, core_of, all);
+    all->has_deaths = true;
     record->died = self->life.end = now;
     mote_power_off(self);
 }

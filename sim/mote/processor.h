@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     ticks duration;
     uint32_t scalar_mults, rsa_private_ops, rsa_public_ops;
+    bool is_sealing; /* or opening */
 } job_cost;
 
 /* Works the job that the core has begun, or the stack above it if that is not null. The meter then

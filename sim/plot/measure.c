@@ -23,7 +23,9 @@ series_value measure_at(const measure *self, size_t part, const results *source,
     const series_value value = found->values[point];
     const double nodes =
         self->per_node ? results_series(source, METRIC_NODES)->values[point].mean : 1;
-    const double by = self->factor / fmax(nodes, 1);
+    const series *sinks = self->without_sinks ? results_series(source, METRIC_SINKS) : NULL;
+    const double by =
+        self->factor / fmax(nodes - (sinks ? fmax(sinks->values[point].mean, 0) : 0), 1);
     return (series_value){value.runs, by * value.mean,
                           by * (isnan(value.low) ? value.mean : value.low),
                           by * (isnan(value.high) ? value.mean : value.high), value.is_cut};

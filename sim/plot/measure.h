@@ -19,6 +19,7 @@ typedef struct {
     const char *panel_label; /* a shorter one, for when each part has a panel */
     double factor;           /* from the values in summary.csv to that unit */
     bool is_share, per_node;
+    bool without_sinks; /* among those nodes */
     measure_part parts[MEASURE_PARTS_MAX];
     size_t count;
 } measure;

@@ -278,6 +278,7 @@ void energy_figure(figure *target, results_set sources)
     bool by_state = true, any = false;
     for (size_t i = 0; i < sources.count; i++)
         by_state &= results_series(&sources.all[i], METRIC_TOTAL_MJ) != NULL;
+    shown.without_sinks = total.without_sinks = by_state;
     total.parts[0].metric = metric_name(METRIC_TOTAL_MJ);
     add_parts(target, &shown, sources, by_state ? states : uses,
               by_state ? COUNT_OF(states) : COUNT_OF(uses), true);
@@ -288,10 +289,10 @@ void energy_figure(figure *target, results_set sources)
         target->skipped = NO_ENERGY;
         return;
     }
-    figure_note(
-        target,
-        by_state ? "A bar is what the average node draws in one run. Listening includes receiving."
-                 : "Energy is counted as in the paper, with a radio that never sleeps.");
+    figure_note(target, by_state
+                            ? "A bar is what the average node on a battery draws in one run. "
+                              "Listening includes receiving."
+                            : "Energy is counted as in the paper, with a radio that never sleeps.");
     note_lifetime(target, sources);
     note_cost(target, &sources.all->study);
     note_basis(target, sources, &shown);

@@ -23,9 +23,7 @@ bool forgetting_run(simulation *self, problem *error)
     for (ticks time = stage; time < setup->motes.duration; time += stage) {
         if (!loop_run_until(self->loop, time, error))
             return false;
-        if (record->scored != TICKS_NEVER)
-            break;
-        if (isnan(record->half_keyed_s) && half > 0)
+        if (isnan(record->half_keyed_s) && half > 0 && record->scored == TICKS_NEVER)
             record->half_keyed_s = timeline_reaches_s(record, setup, half);
         motes_forget_keys(&self->nodes);
     }

@@ -4,8 +4,8 @@
 
 #include "sim/run/run.h"
 
-/* Runs the simulation up to its scoring. After each stage it reads from the history what the scores
- * need of it, and drops the keys that no node has any longer. */
+/* Runs the simulation into its last stage. After each stage it reads from the history what the
+ * scores need of it, and drops the keys that no node has any longer. */
 bool forgetting_run(simulation *self, problem *error);
 
 #endif

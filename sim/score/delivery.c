@@ -26,8 +26,10 @@ static bool carries_data(const run_record *record, const run_setup *setup, uint3
     const uint32_t to = links_receiver(&record->net.links, link);
     if (to >= record->net.nodes.count || !record->nodes[to].is_on_at_end)
         return false;
-    return record->link_opens ? record->link_opens[link]
-                              : score_pair(record, setup, from, to).neighbors;
+    if (record->link_opens)
+        return record->link_opens[link];
+    return record->nodes[to].parent == record->net.nodes.ids[from] ||
+           score_pair(record, setup, from, to).neighbors;
 }
 
 bool *delivery_find_reachable(const run_record *record, const run_setup *setup)

@@ -8,7 +8,7 @@ static double add_states(double *value, const node_record *node, ticks on, const
 {
     const battery source = run_battery(setup);
     const energy_drawn drawn = battery_drawn(&source, on, node->radio,
-                                             cost_seconds(&setup->cost, (double)node->cpu_cycles));
+                                             cost_seconds(&setup->cost, record_all_cycles(node)));
     value[METRIC_TX_MJ] += drawn.sending_mj;
     value[METRIC_RX_MJ] += drawn.listening_mj;
     value[METRIC_CPU_MJ] += drawn.cpu_mj;
@@ -59,8 +59,10 @@ void energy_count(metric_values *out, const run_record *record, const run_setup 
     for (const node_record *node = record->nodes + first; node < record->nodes + end; node++) {
         const ticks on =
             node->on_before + (node->boot < record->end ? record->end - node->boot : 0);
-        const double drawn_mj = add_states(value, node, on, setup);
-        if (on > 0 && !node->is_sink) { /* which is on mains power */
+        /* A sink is on mains power, so its draw shows only in its own row. */
+        const double drawn_mj =
+            !node->is_sink || end - first == 1 ? add_states(value, node, on, setup) : 0;
+        if (on > 0 && !node->is_sink) {
             most_mj = fmax(most_mj, drawn_mj);
             const double mean_mw = mean_in_stages_mw(node, on, drawn_mj, setup);
             most_mw = fmax(most_mw, mean_mw);

@@ -173,6 +173,8 @@ static const struct {
     [METRIC_ABSENT_BY_BATTERY] = {"absent_by_battery",
                                   .label = "Pairs left keyless by an empty battery",
                                   .network_only = true},
+    [METRIC_SEALING_S] = {"sealing_s", .label = "CPU time for sealing and opening, all nodes (s)"},
+    [METRIC_SINKS] = {"sinks", .label = "Sinks", .network_only = true},
 };
 
 const char *metric_name(metric which)

@@ -143,6 +143,8 @@ static void add_activity(tally *sum, const node_record *node)
     value[METRIC_RSA_PRIVATE_OPS] += (double)node->rsa_private_ops;
     value[METRIC_RSA_PUBLIC_OPS] += (double)node->rsa_public_ops;
     value[METRIC_CPU_CYCLES] += (double)node->cpu_cycles;
+    value[METRIC_SEALING_S] += (double)node->sealing_cycles; /* until conclude() */
+    value[METRIC_SINKS] += node->is_sink;
     value[METRIC_ACKS_SENT] += (double)node->acks_sent;
     value[METRIC_RETRIES_SENT] += (double)node->retries_sent;
     value[METRIC_TRAIN_COPIES] += (double)node->train_copies;
@@ -184,6 +186,9 @@ static metric_values conclude(tally *sum, const run_setup *setup)
         value[cause_metric(each)] = value[METRIC_ABSENT_BY_EVENTS] =
             value[METRIC_ABSENT_BY_BATTERY] = NAN;
     value[METRIC_CPU_S] = cost_seconds(cost, value[METRIC_CPU_CYCLES]);
+    value[METRIC_SEALING_S] = cost_seconds(cost, value[METRIC_SEALING_S]);
+    if (setup->motes.readings.sinks.count == 0)
+        value[METRIC_SEALING_S] = value[METRIC_SINKS] = NAN;
     value[METRIC_COMPUTE_MJ] = value[METRIC_CPU_CYCLES] * cost->cycle_mj;
     value[METRIC_RADIO_MJ] = value[METRIC_HANDSHAKE_BYTES_SENT] * cost->byte_sent_mj +
                              value[METRIC_HANDSHAKE_BYTES_RECEIVED] * cost->byte_received_mj;

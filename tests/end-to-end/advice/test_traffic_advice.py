@@ -55,7 +55,7 @@ class TrafficAdvice(Case):
         self.assertNotIn("key", said)
 
     def test_empty_batteries_are_not_taken_for_events_or_late_boots(self):
-        said = self.said({**GRID, "duration": "2 h", "battery": "20 mAh", "protocol.usage": "20 min", "boot_spread": 2, "events": [{"time": 5, "node": 8, "action": "reboot"}]})
+        said = self.said({**GRID, "duration": "2 h", "battery": "20 mAh", "protocol.usage": "26 min", "boot_spread": 2, "events": [{"time": 5, "node": 8, "action": "reboot"}]})
         self.assert_metrics(self.row, dead_nodes=9, absent_by_events=0, absent_by_battery=12)
         self.assertIn("battery (20 mAh): a node whose battery is empty has no keys", said)
         self.assertNotRegex(said, "events:|boot_spread")

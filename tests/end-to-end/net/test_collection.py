@@ -72,7 +72,7 @@ class Chain(Collecting):
         """A port, a header and 20 bytes make two blocks, and 19 bytes more make four. CCM takes each twice."""
         scenario = {**self.chain(2, count=100), "cost": "telosb"}
         short, long = self.simulate(scenario, "--sweep", "traffic.payload=20,39")
-        self.assertEqual(int(long["cpu_cycles"]) - int(short["cpu_cycles"]), 100 * 2 * 4 * 14335)
+        self.assertAlmostEqual(float(long["sealing_s"]) - float(short["sealing_s"]), 100 * 2 * 4 * 14335 / 2**22, 6)
         (plain,) = self.simulate(scenario, "--set", "traffic.secure=false")
         self.assert_metrics(plain, cpu_cycles=0)
         self.assertAlmostEqual(float(short["latency_s"]) - float(plain["latency_s"]), 0.056, delta=0.004)

@@ -107,3 +107,15 @@ class Batteries(Case):
         self.assertAlmostEqual(float(nodes[1]["first_death_days"]) * 24, 10, delta=0.1)
         self.assertEqual(nodes[3]["parent"], "2")
         self.assertGreater(float(nodes[3]["delivery_ratio"]), 0.99)
+
+    def test_keys_are_scored_before_the_field_dies(self):
+        base = {**clique(4), "crypto": "model", "cost": "telosb", "battery": "10 mAh", "protocol.usage": 500, "traffic.period": 60}
+        for more in ({"duration": "40 min"}, {"duration": "9 h"}, {"duration": "1 h", "events": [{"time": "45 min", "node": 2, "action": "reboot"}]}):
+            self.assert_metrics(self.simulate({**base, **more})[0], dead_nodes=3, secure_ratio=1, confirmed_pairs=6, working_ratio=0)
+
+    def test_sinks_and_sealing_stay_out_of_the_sums_that_are_not_theirs(self):
+        rows = self.simulate({**PAIR, "duration": "1 h", "outputs": ["nodes"], "sweep": {"traffic.period": [10, 600]}})
+        self.assertEqual(rows[0]["cpu_s"], rows[1]["cpu_s"])
+        self.assertGreater(float(rows[0]["sealing_s"]), 2 * float(rows[1]["sealing_s"]))
+        self.assertGreater(float(rows[0]["cpu_mj"]), float(rows[1]["cpu_mj"]))
+        self.assertEqual(rows[0]["total_mj"], self.table("out/detail/0-0/nodes.csv")[1]["total_mj"])
