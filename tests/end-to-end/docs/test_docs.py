@@ -59,6 +59,16 @@ class Docs(Case):
         self.tinyake(*command.split(), "--set", "runs=1", "--out", "out")
         self.assertEqual({row["topology.start"] for row in self.table("out/runs.csv")}, {"0", "43200", "86400"})
 
+    def test_the_commands_of_the_long_studies_run_on_a_small_field(self):
+        small = {"field-life.yaml": "topology: {nodes: 25, spacing: 5}\n", "delivery.yaml": ""}
+        for name, more in small.items():
+            text = (ROOT / "scenarios" / name).read_text().replace("duration: 7 d", "duration: 4 h").replace("512 ms, 1 s, 2 s, 4 s", "20 ms")
+            self.write(f"scenarios/{name}", re.sub(r"runs: \d+", "runs: 2", text) + more)
+        commands = re.findall(r"^    tinyake ((?:.*\\\n)*.*)", page("field-life.md") + page("delivery.md"), re.MULTILINE)
+        self.assertEqual(len(commands), 7)
+        for command in commands:
+            self.call("sh", "-c", f"'{PROGRAM}' " + command.replace("duration=8d", "duration=4h").replace("=2s", "=20ms").replace("0.99", "0.5"))
+
     def test_every_shipped_scenario_is_valid(self):
         for trace in ("casino-lab.txt", "meyer-heavy.txt"):  # stand-ins
             self.write(f"home/.local/share/tinyake/{trace}", "-98\n-97\n" * 100)
