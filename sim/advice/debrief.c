@@ -1,6 +1,7 @@
 /* Puts the warnings and the advice after a study in order. */
 #include "sim/advice/debrief.h"
 
+#include "sim/advice/deaths.h"
 #include "sim/advice/empty_battery.h"
 #include "sim/advice/low_delivery.h"
 #include "sim/advice/low_ratio.h"
@@ -13,6 +14,7 @@ void debrief_give(FILE *out, plan *points, const result_folder *folder, bool qui
     untried_attacks_report(out, folder);
     if (quiet)
         return;
+    deaths_tell_after_run(out, folder);
     plan own;
     plan_begin(&own, folder->study);
     low_delivery_advise(out, points ? points : &own, folder);

@@ -6,6 +6,9 @@
 #include "sim/advice/offered_load.h"
 #include "sim/advice/point_means.h"
 #include "sim/advice/reading_times.h"
+#include "sim/scenario/caption.h"
+#include "sim/scenario/duration.h"
+#include "sim/scenario/subject.h"
 #include "sim/score/diagnosis.h"
 #include "sim/score/losses.h"
 
@@ -19,6 +22,8 @@
 
 typedef struct {
     arena memory;
+    const study *study;
+    size_t point;
     metric_values mean;
     run_setup setup;
     scenario given;
@@ -39,10 +44,16 @@ static const char *suspect_load(inquest *self)
     if (found.load < SUSPECT_LOAD)
         return NULL;
     propose(self, "traffic.period", found.period_s, "s");
+    if (found.limit == LIMIT_CPU)
+        return ARENA_FORMAT(
+            &self->memory,
+            "traffic.period (%g s): the CPU of node %u cannot open and seal readings that fast",
+            self->given.traffic.period_s, found.busiest);
     return ARENA_FORMAT(
         &self->memory, "traffic.period (%g s): the readings crowd the channel around node %u%s",
         self->given.traffic.period_s, found.busiest,
-        found.is_by_trains ? "; a shorter radio.wake_interval would shorten their trains" : "");
+        found.limit == LIMIT_TRAINS ? "; a shorter radio.wake_interval would shorten their trains"
+                                    : "");
 }
 
 static const char *suspect_start(inquest *self)
@@ -72,6 +83,37 @@ static const char *suspect_batteries(inquest *self)
                               "off; a larger battery or a longer radio.wake_interval delays that",
                               self->given.battery_mah, dead, self->mean.of[METRIC_NODES])
                : NULL;
+}
+
+/* A node's stages count from its own boot, so after a late one its rounds miss the others'. */
+static const char *suspect_late_boot(inquest *self)
+{
+    const tinyake_config *config = &self->setup.motes.config;
+    const power_schedule all = self->setup.motes.power;
+    if (!run_makes_keys(&self->setup) || config->admit == TINYAKE_ADMIT_ALWAYS)
+        return NULL;
+    const double rounds_s = scenario_rounds_s(&self->given),
+                 stage_s = scenario_stage_s(&self->given);
+    for (const power_event *each = all.events; each < all.events + all.count; each++) {
+        const double time_s = ticks_to_s(each->time), stage = round(time_s / stage_s);
+        const bool meets_rounds =
+            stage < self->given.protocol.stages && fabs(time_s - stage * stage_s) < rounds_s;
+        if (each->action == POWER_OFF || meets_rounds ||
+            time_s >= subject_length_s(self->study, self->point))
+            continue;
+        if (config->scheme->always)
+            self->changes =
+                ARENA_FORMAT(&self->memory, "%s --set protocol.admit=always", self->changes);
+        return ARENA_FORMAT(
+            &self->memory,
+            "events: node %u boots at %s without keys, and never gets any, as its rounds miss "
+            "those of its neighbors; %s",
+            each->id, caption_time(&self->memory, time_s),
+            config->scheme->always
+                ? "protocol.admit: always lets it back in"
+                : "this scheme cannot admit it at other times, but tinyake and hardened can");
+    }
+    return NULL;
 }
 
 static const char *suspect_events(inquest *self)
@@ -157,6 +199,7 @@ static const struct {
     {suspect_load, OF_CONGESTION | FATE(UNOPENED), false},
     {suspect_start, FATE(NO_ROUTE) | FATE(QUEUE_FULL), false},
     {suspect_batteries, OF_CONGESTION | FATE(DIED), false},
+    {suspect_late_boot, OF_CONGESTION | FATE(UNOPENED), false},
     {suspect_events, OF_CONGESTION | FATE(DIED) | FATE(UNOPENED), false},
     {suspect_attackers, OF_CONGESTION | FATE(UNOPENED), false},
     {suspect_keys, FATE(NO_ROUTE), false},
@@ -191,6 +234,8 @@ void low_delivery_advise(FILE *out, plan *source, const result_folder *folder)
         return;
     problem obstacle; /* the input files of merged shards may be elsewhere */
     const bool is_planned = plan_point(&self.setup, source, lowest, &obstacle);
+    self.study = source->study;
+    self.point = lowest;
     self.given = study_values(source->study, lowest);
 
     fprintf(out, "\nThe delivery ratio is only %.3g", self.mean.of[METRIC_DELIVERY_RATIO]);

@@ -1,16 +1,22 @@
-/* Whether the readings of a run fit the channel, reckoned before the run. */
+/* Whether the readings of a run fit the channel and the CPUs, reckoned before the run. */
 #ifndef SIM_OFFERED_LOAD_H
 #define SIM_OFFERED_LOAD_H
 
 #include "sim/run/run.h"
 
+typedef enum {
+    LIMIT_CHANNEL,
+    LIMIT_TRAINS, /* the load would be a fraction if radios did not sleep */
+    LIMIT_CPU,    /* which opens and seals each reading */
+} load_limit;
+
 typedef struct {
     /* At the busiest place of run 0, as a multiple of what gets through there. A network whose
      * readings are far too few to matter may get 0. */
     double load;
-    uint16_t busiest;  /* the id of the node at that place */
-    bool is_by_trains; /* it would be a fraction of that if radios did not sleep */
-    double period_s;   /* at least the run's own, and one that leaves room for repeats */
+    uint16_t busiest; /* the id of the node at that place */
+    load_limit limit;
+    double period_s; /* at least the run's own, and one that leaves room for repeats */
 } offered_load;
 
 /* For a run with traffic. */

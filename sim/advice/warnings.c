@@ -330,6 +330,9 @@ static const char *reason_to_ignore(const study *self, size_t key)
     if (self->has_readings && subject_lacks_keys(self) &&
         (key == SCENARIO_KEY(protocol.scheme) || key == SCENARIO_KEY(kgc)))
         return subject_lacks_keys(self);
+    if ((key == SCENARIO_KEY(battery_mah) || key == SCENARIO_KEY(battery_empties)) &&
+        !subject_draws_power(self))
+        return "under cost: none, nothing draws power";
     if (sends_no_new2(self) && (key == SCENARIO_KEY(protocol.reply_jitter_s) ||
                                 key == SCENARIO_KEY(protocol.pending_timeout_s) ||
                                 key == SCENARIO_KEY(protocol.registration_timeout_s)))

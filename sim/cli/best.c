@@ -1,6 +1,7 @@
 /* tinyake best: finds the cheapest point of a study that meets a target. */
 #include <string.h>
 
+#include "sim/advice/deaths.h"
 #include "sim/analysis/ranking.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/point_table.h"
@@ -252,6 +253,7 @@ static bool choose(results *source, const arguments *given, problem *error)
     if (caveat)
         fprintf(stderr, "%s\n", caveat);
     warn_of_survivors(&asked);
+    deaths_tell_beside(stderr, source, wording_of_question(&source->memory, &asked));
     if (given->given & OPTION_CSV)
         print_csv(&asked, &ranks);
     else if (ranks.count > 0)

@@ -1,6 +1,7 @@
 /* tinyake compare: compares the points of a study, run by run. */
 #include <string.h>
 
+#include "sim/advice/deaths.h"
 #include "sim/analysis/target.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/point_table.h"
@@ -78,6 +79,7 @@ static void print_caveats(const contrast *self, results *source)
     for (size_t i = 0; i < COUNT_OF(caveats); i++)
         if (caveats[i])
             fprintf(stderr, "%s\n", caveats[i]);
+    deaths_tell_beside(stderr, source, self->top.name);
 }
 
 static void head_combinations(point_table *table)

@@ -209,6 +209,9 @@ static void draw_links(figure *target, run_view run, const field *shown)
     else if (makes_keys)
         figure_note(target,
                     "Only neighbor pairs are drawn; missing means that neither end has a key.");
+    if (states > 0 && makes_keys && has_tree)
+        figure_note(target, "Pairs are shown as they were when keys were scored, and nodes as they "
+                            "were at the end of the run.");
     if (has_room_for_labels(target, shown))
         label_names(target, shown);
     frame_field(target, run, shown, &key, 0);

@@ -212,7 +212,8 @@ static void mention_course(caption *self)
 {
     const study *source = self->study;
     mention_time(self, SCENARIO_KEY(duration_s), "duration ", source->first.duration_s);
-    if (source->first.battery_empties && study_fixes(source, SCENARIO_KEY(battery_empties)))
+    if (source->first.battery_empties && study_fixes(source, SCENARIO_KEY(battery_empties)) &&
+        subject_draws_power(source))
         mention(self, SCENARIO_KEY(battery_mah), "batteries of ", " that empty");
 }
 
@@ -289,41 +290,41 @@ const char *caption_time(arena *owner, double seconds)
     return ARENA_FORMAT(owner, "%.*g %s", number < 999.5 ? 3 : 4, number, unit.name);
 }
 
-/* lifetime_days repeats the run until a battery is empty, and with it the run's establishments. */
+/* The period is that of the stages. A run may be too short for it, or outlast its stages. */
 static const char *describe_renewals(arena *owner, const study *self)
 {
     double least_s = INFINITY, most_s = 0;
-    bool is_cut_short = false;
+    bool is_cut_short = false, outlasts_stages = false;
     for (size_t point = 0; point < self->points; point++) {
         if (subject_lacks_keys_at(self, point))
             continue;
         const scenario at = study_values(self, point);
-        const double length_s = subject_length_s(self, point);
-        is_cut_short |= length_s < scenario_stage_s(&at);
-        least_s = fmin(least_s, length_s / at.protocol.stages);
-        most_s = fmax(most_s, length_s / at.protocol.stages);
+        const double length_s = subject_length_s(self, point), stage_s = scenario_stage_s(&at);
+        is_cut_short |= length_s < stage_s;
+        outlasts_stages |= length_s > at.protocol.stages * stage_s + scenario_rounds_s(&at) + 1;
+        least_s = fmin(least_s, stage_s);
+        most_s = fmax(most_s, stage_s);
     }
     const char *least = caption_time(owner, least_s), *most = caption_time(owner, most_s);
     return ARENA_FORMAT(
-        owner, "keys are renewed every %s%s",
+        owner, "keys are renewed every %s%s%s",
         strcmp(least, most) == 0
             ? least
             : ARENA_FORMAT(owner, "%s to %s, depending on the point", least, most),
-        is_cut_short
-            ? " (a run that is shorter than a stage is taken to repeat, establishment and all)"
-            : "");
+        outlasts_stages ? " (only until protocol.stages are over)" : "",
+        is_cut_short ? " (a run shorter than that has one establishment in its shorter time)" : "");
 }
 
 const char *caption_life(arena *owner, const study *self)
 {
     if (!study_makes_keys(self))
         return "the run's beacons go on without a pause";
-    if (!self->has_readings)
+    if (!self->has_readings && self->first.duration_s == 0)
         return describe_renewals(owner, self);
-    const char *rate = "traffic goes on at the run's mean rate";
+    const char *draw = "each node keeps its mean draw of the run";
     return subject_lacks_keys(self)
-               ? rate
-               : ARENA_FORMAT(owner, "%s, and %s", rate, describe_renewals(owner, self));
+               ? draw
+               : ARENA_FORMAT(owner, "%s, and %s", draw, describe_renewals(owner, self));
 }
 
 const char *const *caption_wrap(arena *owner, const char *const *phrases, size_t width)

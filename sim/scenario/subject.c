@@ -1,6 +1,7 @@
 /* Reads the answers from a study's settings. */
 #include "sim/scenario/subject.h"
 
+#include "sim/mote/cost.h"
 #include "sim/scenario/duration.h"
 
 metric subject_headline(const study *self)
@@ -26,6 +27,16 @@ const char *subject_lacks_keys(const study *self)
         if (!subject_lacks_keys_at(self, study_sample_point(self, key, i)))
             return NULL;
     return subject_lacks_keys_at(self, 0);
+}
+
+bool subject_draws_power(const study *self)
+{
+    const size_t key = SCENARIO_KEY(cost);
+    for (size_t i = 0; i < study_sample_count(self, key); i++)
+        if (cost_find(study_values(self, study_sample_point(self, key, i)).cost) !=
+            cost_find("none"))
+            return true;
+    return false;
 }
 
 bool subject_batteries_empty(const study *self)

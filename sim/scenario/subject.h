@@ -15,6 +15,9 @@ const char *subject_lacks_keys_at(const study *self, size_t point);
 /* The same, if no point makes any. */
 const char *subject_lacks_keys(const study *self);
 
+/* False if every point has cost: none. */
+bool subject_draws_power(const study *self);
+
 /* Whether nodes can die of an empty battery at any point. */
 bool subject_batteries_empty(const study *self);
 

@@ -28,6 +28,29 @@ class TrafficAdvice(Case):
                 self.assertIn(f"Try: --set traffic.period={proposed}s", said)
                 self.assert_cured(busy, "--set", f"traffic.period={proposed}s")
 
+    def chain(self, **keys):
+        self.write("chain.csv", "id,x,y\n" + "".join(f"{node},{25 * node},0\n" for node in range(4)))
+        return {"topology.positions": "chain.csv", "radio.model": "disk", "crypto": "model", "cost": "telosb", "runs": 1, **keys}
+
+    def test_a_relay_that_cannot_seal_fast_enough(self):
+        """Node 1 opens two readings and seals three, at 28 ms each, in 90% of 100 ms."""
+        busy = self.chain(duration="7 min", traffic={"period": "100 ms"})
+        said = self.said(busy)
+        self.assertRegex(said, "do not fit the CPU.*node 1 they are about 1.6 times")
+        self.assertIn("the CPU of node 1 cannot open and seal", said)
+        self.assertNotIn("channel", said)
+        self.assert_cured(busy, "--set", re.search(r"Try: --set (\S+)", said)[1])
+        self.assert_cured(busy, "--set", "traffic.secure=false")
+
+    def test_a_rebooted_node_that_gets_no_keys(self):
+        rebooted = self.chain(duration="2 d", traffic={"period": "10 min"}, protocol={"usage": "6 h"}, events=[{"time": "1 h", "node": 0, "action": "reboot"}])
+        said = self.said(rebooted)
+        self.assertRegex(said, "node 0 boots at 60 min without keys, and never gets any.*protocol.admit: always")
+        self.assert_cured(rebooted, *re.search("Try:(.*)", said)[1].split())
+        said = self.said(rebooted, "--set", "protocol.scheme=edhoc")
+        self.assertIn("this scheme cannot admit it", said)
+        self.assertNotIn("admit=always", said)
+
     def test_a_single_hop_needs_no_trains(self):
         self.assert_cured({"topology": {"nodes": 9, "spacing": 2}, "runs": 1, "radio.wake_interval": 1, "traffic": {"period": 2, "count": 20, "secure": False}})
 

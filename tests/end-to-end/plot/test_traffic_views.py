@@ -66,8 +66,21 @@ class Leading(ChainCase):
         self.assertNotIn("Of the pairs without a key", self.report())
 
     def test_a_run_shorter_than_a_stage_says_what_its_lifetime_assumes(self):
-        self.assertIn("renewed every 2 h (a run that is shorter than a stage is taken to repeat", self.run_study(MORTAL).stdout)
+        self.assertIn("renewed every 7 days (a run shorter than that has one establishment", self.run_study(MORTAL).stdout)
         self.assertIn("renewed every 10 min\n", self.run_study({**MORTAL, "protocol.usage": "300 s"}).stdout)
+
+    def test_the_period_of_renewal_does_not_depend_on_the_duration(self):
+        hourly = {**MORTAL, "protocol.usage": "55 min", "sweep": {"duration": ["100 min", "130 min"]}}
+        self.assertIn("mean draw of the run, and keys are renewed every 60 min\n", self.run_study(hourly).stdout)
+        self.assertIn("every 60 min (only until protocol.stages are over)", self.run_study({**hourly, "protocol.stages": 1}).stdout)
+
+    def test_batteries_do_not_empty_without_a_cost(self):
+        free = {**CHAIN, "duration": "1 h", "cost": "none"}
+        done = self.run_study(free)
+        self.assertNotRegex(done.stdout + done.stderr, "that empty|is ignored")
+        for key, value in ("battery", "10 mAh"), ("battery_empties", True):
+            self.assertIn(f"{key} is ignored: under cost: none", self.run_study({**free, key: value}).stderr)
+        self.assertIn("that empty", self.run_study({**free, "cost": "telosb"}).stdout)
 
 
 class Deaths(ChainCase):
@@ -86,6 +99,12 @@ class Deaths(ChainCase):
         self.draw()
         self.assertEqual(len(self.blocks("lifetime")[0]), 3)
         self.assertIn("extrapolated", self.caption("lifetime"))
+
+    def test_delivery_comes_with_the_deaths(self):
+        for done in self.run_study(MORTAL), self.best("--most", "delivery_ratio"), self.tinyake("compare", "out"):
+            self.assertRegex(done.stderr, r"Dead nodes make no readings.*\n  At point 0, [34] of 4 nodes died, the first after 6\d\S* min.\n  At point 1,")
+            self.assertNotIn("At point 2", done.stderr)
+        self.assertNotIn("Dead nodes", self.best("--least", "cpu_s").stderr)
 
     def test_nobody_dying_is_best(self):
         done = self.best("--most", "first_death_days")
@@ -131,6 +150,7 @@ class OneRun(ChainCase):
         self.simulate(MORTAL, *DETAIL)
         self.draw()
         self.assertIn("battery empty (3)", self.script("map"))
+        self.assertIn("when keys were scored, and nodes as they were at the end", self.caption("map"))
 
     def test_only_traffic_has_a_series_and_a_lost_one_is_written_again(self):
         self.simulate({"topology.nodes": 4, "runs": 1}, *DETAIL)
