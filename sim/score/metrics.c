@@ -137,7 +137,7 @@ static const struct {
     [METRIC_DELIVERY_RATIO] = {"delivery_ratio", .label = "Delivery ratio",
                                SHARE_OF(METRIC_READINGS_MADE)},
     [METRIC_LATENCY_S] = {"latency_s", .label = "Median latency (s)"},
-    [METRIC_LATENCY_P95_S] = {"latency_p95_s", .label = "95th percentile of latency (s)"},
+    [METRIC_LATENCY_P95_S] = {"latency_p95_s", .label = "Latency, 95th percentile (s)"},
     [METRIC_HOPS] = {"hops", .label = "Mean hops of a delivered reading"},
     [METRIC_SENDS_PER_READING] = {"sends_per_reading", .label = "Tries for each delivered reading"},
     [METRIC_REACHABLE_RATIO] = {"reachable_ratio",
