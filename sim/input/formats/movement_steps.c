@@ -85,7 +85,8 @@ static void take_step(track *self, const movement_step *step)
 bool movement_steps_follow(movement *out, arena *owner, movement_steps *self, problem *error)
 {
     if (self->count == 0)
-        return BAD_INPUT(error, origin_of(self->path), "the movement file has no nodes");
+        return BAD_INPUT(error, ((origin){.source = self->path, .line = 1}),
+                         "the movement file has no nodes");
     qsort(self->all, self->count, sizeof *self->all, by_node_and_time);
     out->tracks = ARENA_ARRAY(owner, track, out->set.nodes.count);
     waypoint *room = ARENA_ARRAY(owner, waypoint, 2 * self->count);
