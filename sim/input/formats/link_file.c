@@ -306,7 +306,7 @@ static bool parse_text(link_trace *out, input_notes *notes, arena *owner, const 
     if (!k7_preamble_take(&preamble, notes, text, error))
         return false;
     gathering found = {.list = {out, roster_begin(owner, placed), notes, false},
-                       .read.end = origin_of(text->path),
+                       .read.end = {text->path, 1, 0},
                        .is_k7 = is_k7};
     const bool parsed = read_any_format(&found, text, error);
     out->set = roster_end(found.list.nodes);

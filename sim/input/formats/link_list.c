@@ -301,7 +301,7 @@ static bool take_edges(link_list *self, const placement *simulation, problem *er
     bool read = true;
     for (uint32_t i = 0; read && i < simulation->count; i++)
         read = roster_identify(&(uint16_t){0}, self->nodes, simulation->all[i].id, false,
-                               origin_of(simulation->path), error);
+                               (origin){simulation->path, 1, 0}, error);
     for (size_t i = 0; read && i < simulation->medium.edges; i++) {
         const link_row edge = simulation->edges[i];
         roster_add(self->nodes, edge.from, NULL);
