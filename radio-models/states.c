@@ -26,16 +26,6 @@ struct radio_account {
     stream phases;
 };
 
-static ticks earlier(ticks a, ticks b)
-{
-    return a < b ? a : b;
-}
-
-static ticks later(ticks a, ticks b)
-{
-    return a > b ? a : b;
-}
-
 /* When a check that senses no frame ends. */
 static ticks end_of_check(const radio_states *all, uint32_t noise_offset, ticks start)
 {
@@ -60,8 +50,8 @@ static double mean_check(const radio_states *all)
         const uint32_t offset = (uint32_t)stream_peek((stream){0}, i);
         ticks end = 0;
         for (ticks check = 0; check <= lead_in; check++)
-            end = later(end, end_of_check(all, offset, check * all->interval));
-        on += earlier(end - lead_in * all->interval, all->interval);
+            end = ticks_later(end, end_of_check(all, offset, check * all->interval));
+        on += ticks_earlier(end - lead_in * all->interval, all->interval);
     }
     return (double)on / SAMPLED_CHECKS;
 }
@@ -72,7 +62,7 @@ static void power_on(radio_states *all, uint32_t node, ticks time)
     account->powered_since = time;
     account->phase = (ticks)(stream_uniform(&account->phases) * (double)all->interval);
     all->wakes[node] = (radio_wake){.from = time, .until = account->sleeps ? time : TICKS_NEVER};
-    all->all_powered = later(all->all_powered, time);
+    all->all_powered = ticks_later(all->all_powered, time);
 }
 
 void states_open(radio_states *all, const radio_setup *setup)
@@ -110,7 +100,7 @@ void states_find_check(radio_states *all, uint32_t node, ticks now)
 {
     const radio_account *account = &all->accounts[node];
     radio_wake *wake = &all->wakes[node];
-    const ticks earliest = later(wake->until, now - all->check - LINGER);
+    const ticks earliest = ticks_later(wake->until, now - all->check - LINGER);
     wake->check = account->phase + checks_before(all, node, earliest) * all->interval;
     while ((wake->check_end = end_of_check(all, account->noise_offset, wake->check)) <= now)
         wake->check += all->interval;
@@ -123,32 +113,33 @@ void states_find_check(radio_states *all, uint32_t node, ticks now)
 static ticks time_on(const radio_states *all, uint32_t node, ticks time)
 {
     const radio_wake *wake = &all->wakes[node];
-    const ticks on = all->accounts[node].on + later(earlier(wake->until, time) - wake->from, 0);
+    const ticks on =
+        all->accounts[node].on + ticks_later(ticks_earlier(wake->until, time) - wake->from, 0);
     if (time <= wake->until)
         return on;
     const ticks checks = checks_before(all, node, time) - checks_before(all, node, wake->until);
-    return on + earlier((ticks)((double)checks * all->mean_check), time - wake->until);
+    return on + ticks_earlier((ticks)((double)checks * all->mean_check), time - wake->until);
 }
 
 static void keep_awake(radio_states *all, uint32_t node, ticks now, ticks until)
 {
     radio_wake *wake = &all->wakes[node];
     if (now < wake->until) {
-        wake->from = earlier(wake->from, now);
+        wake->from = ticks_earlier(wake->from, now);
     } else {
-        const ticks from = earlier(states_awake_since(all, node, now), now);
+        const ticks from = ticks_earlier(states_awake_since(all, node, now), now);
         all->accounts[node].on = time_on(all, node, from);
         wake->from = from;
         wake->until = wake->check <= now ? wake->check_end : now;
     }
-    wake->until = later(wake->until, until);
+    wake->until = ticks_later(wake->until, until);
     wake->check_end = 0;
 }
 
 void states_sense(radio_states *all, uint32_t node, const radio_frame *frame)
 {
     const radio_wake *wake = &all->wakes[node];
-    const ticks noticed = later(states_awake_since(all, node, frame->start), frame->start);
+    const ticks noticed = ticks_later(states_awake_since(all, node, frame->start), frame->start);
     if (noticed >= frame->end)
         return;
     const bool is_checking = frame->start >= wake->until && noticed < wake->check + all->check;
@@ -201,7 +192,7 @@ radio_usage states_usage(radio_states *all, uint32_t node, ticks until)
 {
     /* On the disk a node can send a frame and acknowledgments at once. */
     const ticks on = time_on(all, node, until);
-    const ticks sending = earlier(all->accounts[node].sending, on);
+    const ticks sending = ticks_earlier(all->accounts[node].sending, on);
     return (radio_usage){sending, on - sending,
                          all->accounts[node].sleeps ? all->mean_check / (double)all->interval : 1};
 }

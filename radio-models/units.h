@@ -12,12 +12,23 @@ typedef int64_t ticks;
 #define TICKS_PER_US INT64_C(65536)
 #define TICKS_PER_MS (1000 * TICKS_PER_US)
 #define TICKS_PER_S (1000 * TICKS_PER_MS)
+#define S_PER_DAY 86400.0
 #define TICKS_PER_JIFFY (TICKS_PER_S / 32768) /* of a mote's crystal */
 #define TICKS_NEVER INT64_MAX
 
 static inline ticks ticks_from_s(double seconds)
 {
     return llround(seconds * (double)TICKS_PER_S);
+}
+
+static inline ticks ticks_earlier(ticks a, ticks b)
+{
+    return a < b ? a : b;
+}
+
+static inline ticks ticks_later(ticks a, ticks b)
+{
+    return a > b ? a : b;
 }
 
 static inline double ticks_to_s(ticks time)

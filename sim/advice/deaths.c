@@ -7,8 +7,6 @@
 #include "sim/scenario/caption.h"
 #include "sim/scenario/subject.h"
 
-#define S_PER_DAY 86400.0
-
 enum {
     POINTS_LISTED = 8,
 };

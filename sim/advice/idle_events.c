@@ -12,11 +12,6 @@ typedef struct {
     size_t count;
 } findings;
 
-static ticks later(ticks a, ticks b)
-{
-    return a > b ? a : b;
-}
-
 static time_limits find_limits(plan *source)
 {
     const study *self = source->study;
@@ -26,21 +21,22 @@ static time_limits find_limits(plan *source)
         run_setup setup;
         problem none; /* every point has been planned before */
         plan_point(&setup, source, point, &none);
-        spread = later(spread, setup.motes.boot_spread);
+        spread = ticks_later(spread, setup.motes.boot_spread);
 
         const power_schedule schedule = setup.motes.power;
         for (size_t i = 0; schedule.events != seen && i < schedule.count; i++)
             if (schedule.events[i].action != POWER_OFF)
-                last_boot = later(last_boot, schedule.events[i].time);
+                last_boot = ticks_later(last_boot, schedule.events[i].time);
         seen = schedule.events;
-        const ticks length = motes_planned_length(&setup.motes), boot = later(last_boot, spread);
-        last_use = later(last_use, setup.motes.duration > 0         ? length
-                                   : setup.motes.readings.count > 0 ? TICKS_NEVER
-                                   : boot < TICKS_NEVER - length    ? boot + length
-                                                                    : TICKS_NEVER);
+        const ticks length = motes_planned_length(&setup.motes),
+                    boot = ticks_later(last_boot, spread);
+        last_use = ticks_later(last_use, setup.motes.duration > 0         ? length
+                                         : setup.motes.readings.count > 0 ? TICKS_NEVER
+                                         : boot < TICKS_NEVER - length    ? boot + length
+                                                                          : TICKS_NEVER);
         const attacker_list *attackers = study_collection(self, SCENARIO_KEY(attackers), point);
         for (uint32_t i = 0; i < attackers->attack.count; i++)
-            last_use = later(last_use, attackers->attack.each[i].start);
+            last_use = ticks_later(last_use, attackers->attack.each[i].start);
     }
     return (time_limits){spread, last_use};
 }

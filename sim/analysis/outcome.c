@@ -7,8 +7,6 @@
 #include "sim/output/rows.h"
 #include "sim/scenario/subject.h"
 
-#define S_PER_DAY 86400.0
-
 /* The columns that are read. */
 enum {
     COLUMN_POINT,

@@ -162,8 +162,9 @@ static void note_working(bool *links_work, const run_record *record, uint32_t no
 /* As a rule, the peer's newest key is the one that it holds at the end too. But a peer that booted
  * a stage later spends its last stage with nobody left to renew the key with, and the key then
  * lapses only because the run is finite. */
-static void find_working_keys(run_record *record)
+static bool *find_working_keys(const run_record *record)
 {
+    bool *works = memory_array(record->net.links.count, sizeof *works);
     for (size_t i = 0; i < record->history_count; i++) {
         const stored_key *key = &record->history[i];
         uint32_t peer = 0;
@@ -172,9 +173,10 @@ static void find_working_keys(run_record *record)
             continue;
         const stored_key *other = record_find_key(record, peer, key->node);
         if (other)
-            note_working(record->link_works, record, peer, key->node,
+            note_working(works, record, peer, key->node,
                          other->lasted && memcmp(other->key, key->key, sizeof key->key) == 0);
     }
+    return works;
 }
 
 static bool is_same_key(const tinyake_key *a, const tinyake_key *b)
@@ -214,13 +216,21 @@ static void read_working_keys(bool *links_work, const run_record *record, uint32
     }
 }
 
+/* For each link, whether the nodes' tables let its ends open each other's Data now. */
+static bool *read_open_links(const run_record *record, key_history_reader *core_of,
+                             const void *context)
+{
+    bool *opens = memory_array(record->net.links.count, sizeof *opens);
+    for (uint32_t node = 0; node < record->net.nodes.count; node++)
+        if (core_of(context, node))
+            read_working_keys(opens, record, node, core_of, context);
+    return opens;
+}
+
 void key_history_find_open_links(run_record *record, key_history_reader *core_of,
                                  const void *context)
 {
-    record->link_opens = memory_array(record->net.links.count, sizeof *record->link_opens);
-    for (uint32_t node = 0; node < record->net.nodes.count; node++)
-        if (core_of(context, node))
-            read_working_keys(record->link_opens, record, node, core_of, context);
+    record->link_opens = read_open_links(record, core_of, context);
 }
 
 void key_history_confirm(key_history *self, key_history_reader *core_of, const void *context)
@@ -240,11 +250,6 @@ void key_history_finish(key_history *self, key_history_reader *core_of, const vo
 {
     run_record *record = self->record;
     key_history_confirm(self, core_of, context);
-    record->link_works = memory_array(record->net.links.count, sizeof *record->link_works);
-    if (!tables_tell)
-        find_working_keys(record);
-    else
-        for (uint32_t node = 0; node < record->net.nodes.count; node++)
-            if (core_of(context, node))
-                read_working_keys(record->link_works, record, node, core_of, context);
+    record->link_works =
+        tables_tell ? read_open_links(record, core_of, context) : find_working_keys(record);
 }

@@ -152,6 +152,15 @@ static void score_before_deaths(fleet *all)
         fleet_score(all, all->now);
 }
 
+static void note_first_death(fleet *all)
+{
+    all->has_deaths = true;
+    if (all->makes_keys && all->record->scored == TICKS_NEVER)
+        score_before_deaths(all);
+    if (all->record->scored != TICKS_NEVER)
+        key_history_confirm(&all->keys, core_of, all);
+}
+
 /* The cycles of a job are counted when it begins. */
 void mote_check_battery(mote *self)
 {
@@ -171,11 +180,8 @@ void mote_check_battery(mote *self)
 
     while (self->later_lives->boot != TICKS_NEVER)
         self->later_lives++;
-    if (all->makes_keys && !all->has_deaths && all->record->scored == TICKS_NEVER)
-        score_before_deaths(all);
-    if (!all->has_deaths && all->record->scored != TICKS_NEVER)
-        key_history_confirm(&all->keys, core_of, all);
-    all->has_deaths = true;
+    if (!all->has_deaths)
+        note_first_death(all);
     record->died = self->life.end = now;
     mote_power_off(self);
 }

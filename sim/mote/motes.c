@@ -94,11 +94,6 @@ static mote *mote_at(fleet *all, uint32_t node, ticks now)
     return mote_of(all, node);
 }
 
-static ticks earlier(ticks a, ticks b)
-{
-    return a < b ? a : b;
-}
-
 static ticks deadline_of(const mote *self)
 {
     tinyake_ms when = 0;
@@ -131,12 +126,14 @@ static ticks attend(void *state, uint32_t node, ticks now, tinyake_frame *outgoi
 
     /* Neither an open node's probes and repairs, nor waiting for the power to go, may keep the run,
      * and so every radio, going. */
-    ticks deadline = earlier(earlier(deadline_of(self), reading), self->battery_due);
+    ticks deadline = ticks_earlier(ticks_earlier(deadline_of(self), reading), self->battery_due);
     if (self->stack && now < all->run_end)
-        deadline = earlier(deadline, all->run_end);
-    const ticks next = earlier(deadline > all->run_end ? TICKS_NEVER : deadline, self->busy_until);
-    return next == TICKS_NEVER && self->life.end > all->run_end ? TICKS_NEVER
-                                                                : earlier(next, self->life.end);
+        deadline = ticks_earlier(deadline, all->run_end);
+    const ticks next =
+        ticks_earlier(deadline > all->run_end ? TICKS_NEVER : deadline, self->busy_until);
+    return next == TICKS_NEVER && self->life.end > all->run_end
+               ? TICKS_NEVER
+               : ticks_earlier(next, self->life.end);
 }
 
 static void meet_radios(void *state, radio_states *radios)

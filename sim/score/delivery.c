@@ -3,8 +3,6 @@
 
 #include <stdlib.h>
 
-#include "sim/score/score.h"
-
 metric fate_metric(reading_fate fate)
 {
     static const metric metrics[FATE_COUNT] = {
@@ -29,7 +27,7 @@ static bool carries_data(const run_record *record, const run_setup *setup, uint3
     if (record->link_opens)
         return record->link_opens[link];
     return record->nodes[to].parent == record->net.nodes.ids[from] ||
-           score_pair(record, setup, from, to).neighbors;
+           run_are_neighbors(setup, &record->net.links, from, to);
 }
 
 bool *delivery_find_reachable(const run_record *record, const run_setup *setup)

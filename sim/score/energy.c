@@ -1,8 +1,6 @@
 /* Adds up what nodes have drawn, and finds the one whose battery decides. */
 #include "sim/score/energy.h"
 
-#define S_PER_DAY 86400.0
-
 /* Returns the node's total. */
 static double add_states(double *value, const node_record *node, ticks on, const run_setup *setup)
 {
@@ -29,7 +27,7 @@ static void count_deaths(double *value, const node_record *first, const node_rec
     value[METRIC_FIRST_DEATH_DAYS] = dead > 0 ? ticks_to_s(earliest) / S_PER_DAY : NAN;
 }
 
-double energy_renewal_s(const run_setup *setup)
+static double stage_s(const run_setup *setup)
 {
     return traffic_makes_keys(setup->traffic) ? ticks_to_s(motes_stage_length(&setup->motes.config))
                                               : 0;
@@ -53,7 +51,7 @@ void energy_count(metric_values *out, const run_record *record, const run_setup 
                   uint32_t first, uint32_t end)
 {
     double *value = out->of;
-    const ticks stage = ticks_from_s(energy_renewal_s(setup)) - TICKS_PER_MS;
+    const ticks stage = ticks_from_s(stage_s(setup)) - TICKS_PER_MS;
     double most_mj = 0, most_mw = 0, most_in_stage_mw = 0, duty_cycles = 0;
     uint32_t booted = 0;
     for (const node_record *node = record->nodes + first; node < record->nodes + end; node++) {

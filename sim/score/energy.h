@@ -5,9 +5,6 @@
 #include "sim/run/run.h"
 #include "sim/score/metrics.h"
 
-/* The length of a stage, after which keys are renewed. 0 if the nodes make none. */
-double energy_renewal_s(const run_setup *setup);
-
 /* Sets those metrics, and listen_mj, for the nodes from `first` up to `end`. */
 void energy_count(metric_values *out, const run_record *record, const run_setup *setup,
                   uint32_t first, uint32_t end);
